@@ -1,0 +1,1 @@
+"""Helpers for a course on choosing K of N stocks with a particle swarm."""
