@@ -1,0 +1,237 @@
+#!/usr/bin/env python3
+"""Set up the course in .venv, if that is not done yet, and start it.
+
+    python3 run.py [JupyterLab options]     open lesson 00
+    python3 run.py test [pytest options]    run the tests, the lessons among them
+    python3 run.py setup                    only set up
+
+On Windows, type py for python3.
+"""
+
+# An old Python has to parse this whole file before it can print the message below.
+# Hence no f-strings, and types in comments.
+import sys
+
+if sys.version_info < (3, 11):
+    sys.exit(
+        "ccpso-lite needs Python 3.11 or newer, and this is Python {}.{}.\n"
+        "Install Python 3.13 from https://www.python.org/downloads/ and start again with it:\n"
+        "    python3.13 run.py        (on Windows: py -3.13 run.py)".format(*sys.version_info[:2])
+    )
+
+import hashlib
+import json
+import os
+import shutil
+import signal
+import subprocess
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent
+VENV = ROOT / ".venv"
+PYTHON = VENV / "Scripts" / "python.exe" if os.name == "nt" else VENV / "bin" / "python"
+# All that venv and pip put in an environment. Nothing else is ever deleted.
+VENV_PARTS = "bin etc include Include lib Lib lib64 Scripts share pyvenv.cfg".split()  # noqa: SIM905
+# Says where and from what the environment was made, or that an install is under way.
+STAMP = VENV / "ccpso-lite.json"
+UNFINISHED = {"root": "unfinished"}
+
+LAB = [
+    "jupyterlab",
+    "--ServerApp.root_dir=" + str(ROOT),
+    "--LabApp.default_url=/lab/tree/notebooks/00_start_here.ipynb",
+]
+# With no path given, pytest takes tests/ and notebooks/ from pyproject.toml.
+TEST = ["pytest", "--nbval", "--nbval-current-env", "--nbval-sanitize-with", "tests/nbval.cfg"]
+# loadscope keeps the cells of a notebook in one worker, in order.
+TEST += ["-n", "2", "--dist", "loadscope", "--no-loadscope-reorder"]
+ONE_THREAD = "OMP_NUM_THREADS OPENBLAS_NUM_THREADS MKL_NUM_THREADS VECLIB_MAXIMUM_THREADS"
+
+
+def say(message):
+    # type: (str) -> None
+    sys.stderr.write(message + "\n")
+    sys.stderr.flush()
+
+
+def environment():
+    # type: () -> dict[str, str]
+    """Return the variables of an activated .venv, less any that lead to other packages."""
+    env = dict(os.environ, VIRTUAL_ENV=str(VENV), JUPYTER_PREFER_ENV_PATH="1", PIP_USER="0")
+    env["PATH"] = str(PYTHON.parent) + os.pathsep + env.get("PATH", "")
+    env.pop("PYTHONHOME", None)
+    env.pop("PYTHONPATH", None)
+    return env
+
+
+def succeeds(*arguments):
+    # type: (str) -> bool
+    """Run the environment's Python, and say whether all went well."""
+    try:
+        return subprocess.call([str(PYTHON)] + list(arguments), env=environment()) == 0
+    except OSError:
+        return False
+
+
+def has(*modules):
+    # type: (str) -> bool
+    """Say whether the environment's Python starts, is new enough and can find these modules."""
+    probe = (
+        "import sys; sys.version_info >= (3, 11) or sys.exit(1); import importlib.util as u; "
+        "sys.exit(not all(map(u.find_spec, sys.argv[1:])))"
+    )
+    return succeeds("-I", "-c", probe, *modules)
+
+
+def wanted_stamp():
+    # type: () -> dict[str, str]
+    recipe = b"".join((ROOT / name).read_bytes() for name in ("requirements.txt", "pyproject.toml"))
+    return {"root": str(ROOT), "recipe": hashlib.sha256(recipe).hexdigest()}
+
+
+def read_stamp():
+    # type: () -> dict[str, str] | None
+    """Return the stamp, or None if this script has never worked on .venv."""
+    if not STAMP.is_file():
+        return None
+    try:
+        return dict(json.loads(STAMP.read_bytes()))
+    except (ValueError, TypeError):
+        return UNFINISHED
+
+
+def write_stamp(stamp):
+    # type: (dict[str, str]) -> None
+    STAMP.write_text(json.dumps(stamp), encoding="utf-8")
+
+
+def is_ready():
+    # type: () -> bool
+    return read_stamp() == wanted_stamp() and has("ccpso_lite", "jupyterlab", "pytest")
+
+
+def lock(descriptor):
+    # type: (int) -> None
+    """Keep a second start out of an install. The system frees the lock however this one ends."""
+    try:
+        if sys.platform == "win32":
+            import msvcrt
+
+            msvcrt.locking(descriptor, msvcrt.LK_NBLCK, 1)
+        else:
+            import fcntl
+
+            fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
+    except (BlockingIOError, PermissionError):
+        sys.exit("Another run.py is installing the course here. Let it finish, then start again.")
+    except OSError:
+        pass  # Some network drives have no locks.
+
+
+def make_venv():
+    # type: () -> None
+    """Make an empty environment, in place of any that is there."""
+    if VENV.is_symlink():
+        sys.exit("{} links to an environment that cannot be used. Remove the link.".format(VENV))
+    say("Making a Python environment in {}".format(VENV))
+    VENV.mkdir(exist_ok=True)
+    write_stamp(UNFINISHED)
+    for part in (VENV / name for name in VENV_PARTS):
+        if part.is_symlink() or part.is_file():
+            part.unlink()
+        elif part.is_dir():
+            shutil.rmtree(part)
+    # If .venv was active, sys.executable has just been deleted.
+    base_python = getattr(sys, "_base_executable", sys.executable)
+    if subprocess.call([base_python, "-m", "venv", str(VENV)]) != 0:
+        sys.exit(
+            "Python could not make an environment. On Debian or Ubuntu, run\n"
+            "    sudo apt install python{}.{}-venv\nand start again.".format(*sys.version_info[:2])
+        )
+
+
+def install(allow_outdated):
+    # type: (bool) -> None
+    """Bring .venv up to date, starting afresh if it is unfinished, moved or broken."""
+    stamp, wanted = read_stamp(), wanted_stamp()
+    is_venv = stamp is not None or (VENV / "pyvenv.cfg").is_file()
+    if not is_venv and VENV.exists() and (VENV.is_file() or any(VENV.iterdir())):
+        sys.exit("{} is not a Python environment. Rename it, and start again.".format(VENV))
+
+    reusable = is_venv and (stamp is None or stamp.get("root") == wanted["root"]) and has()
+    if not reusable:
+        if is_venv:
+            say("The environment is unfinished, moved or broken, so it will be made again.")
+        make_venv()
+    elif not has("pip"):
+        succeeds("-m", "ensurepip")
+
+    say("Installing the course. The first time, this needs a network and a few minutes.")
+    write_stamp(UNFINISHED)
+    if succeeds("-m", "pip", "install", "--disable-pip-version-check", "-r", "requirements.txt"):
+        write_stamp(wanted)
+        if not succeeds("-m", "ccpso_lite", "prepare", "--no-download"):
+            say("The fast engine could not be prepared; going on without that step.")
+        return
+
+    # pip gave up in good order, so whatever worked before still does.
+    if reusable:
+        write_stamp({"root": wanted["root"]})
+        if allow_outdated and has("ccpso_lite", "jupyterlab"):
+            say("The update failed (see above). Going on with the libraries already installed.")
+            return
+    sys.exit(
+        "The install failed; pip's reason is above. Check the network and the free disk space,\n"
+        "and start again. The course is tested on Python 3.11 to 3.13, and this is {}.{}.".format(
+            *sys.version_info[:2]
+        )
+    )
+
+
+def hand_over(arguments, env):
+    # type: (list[str], dict[str, str]) -> int
+    """Run a module of the environment, leaving Ctrl-C for it to handle."""
+    command = [str(PYTHON), "-m"] + arguments
+    if os.name != "nt":
+        os.execve(command[0], command, env)
+    signal.signal(signal.SIGINT, lambda *_: None)
+    return subprocess.call(command, env=env)
+
+
+def main(arguments):
+    # type: (list[str]) -> int
+    if arguments[:1] in (["-h"], ["--help"], ["help"]):
+        print(__doc__)
+        return 0
+    command = arguments.pop(0) if arguments and not arguments[0].startswith("-") else "lab"
+    if command not in ("lab", "test", "setup") or (command == "setup" and arguments):
+        sys.exit("run.py does not understand {!r}.\n\n{}".format(" ".join(sys.argv[1:]), __doc__))
+
+    os.chdir(ROOT)
+    if not is_ready():
+        with open(ROOT / ".venv.lock", "ab") as file:
+            lock(file.fileno())
+            install(allow_outdated=command == "lab")
+
+    env = environment()
+    if command == "test":
+        env.update(dict.fromkeys(ONE_THREAD.split(), "1"))
+        return hand_over(TEST + arguments, env)
+    if command == "lab":
+        say("Opening lesson 00. If no browser opens, use the address below. Ctrl-C stops it.")
+        as_root = sys.platform != "win32" and os.geteuid() == 0
+        return hand_over(LAB + (["--allow-root"] if as_root else []) + arguments, env)
+    say("The course is set up.")
+    return 0
+
+
+if __name__ == "__main__":
+    try:
+        sys.exit(main(sys.argv[1:]))
+    except KeyboardInterrupt:
+        sys.exit("\nInterrupted. Start again, and the set-up will repair itself.")
+    except OSError as error:
+        sys.exit(
+            "run.py: {}\nIt needs the whole course, in a folder it can write to, "
+            "with no JupyterLab running from it during an install.".format(error)
+        )

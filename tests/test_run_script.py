@@ -1,0 +1,209 @@
+"""run.py, with real venv and pip, in a scratch checkout whose one requirement is a stand-in."""
+
+import ast
+import json
+import os
+import shutil
+import subprocess
+import sys
+import time
+import zipfile
+from pathlib import Path
+
+import pytest
+
+RUN = Path(__file__).parents[1] / "run.py"
+
+# Stands for ccpso_lite, JupyterLab and pytest alike: it reports how it was started.
+STAND_IN = """
+import json, os, sys
+print(json.dumps({
+    "module": __spec__.name, "version": VERSION, "arguments": sys.argv[1:], "prefix": sys.prefix,
+    "folder": os.getcwd(), "threads": os.environ.get("OPENBLAS_NUM_THREADS"),
+}))
+sys.exit(3 if "--fail" in sys.argv else 0)
+"""
+
+# A build that holds pip up until the test lets it go.
+STALLING_BACKEND = """
+import os, time
+def build_wheel(*args, **kwargs):
+    open("started", "w").close()
+    for _ in range(1200):
+        if not os.path.exists("started"):
+            break
+        time.sleep(0.1)
+    raise RuntimeError("let go")
+"""
+
+
+def require(checkout, version):
+    """Make requirements.txt ask for this version of the stand-in."""
+    name = f"stand_in-{version}-py3-none-any.whl"
+    info = f"stand_in-{version}.dist-info"
+    with zipfile.ZipFile(checkout / name, "w") as wheel:
+        for module in ("ccpso_lite", "jupyterlab", "pytest"):
+            wheel.writestr(f"{module}.py", f"VERSION = {version}{STAND_IN}")
+        metadata = f"Metadata-Version: 2.1\nName: stand-in\nVersion: {version}\n"
+        wheel.writestr(f"{info}/METADATA", metadata)
+        wheel.writestr(f"{info}/WHEEL", "Wheel-Version: 1.0\nRoot-Is-Purelib: true\n")
+        wheel.writestr(f"{info}/RECORD", "")
+    (checkout / "requirements.txt").write_text(f"./{name}\n", encoding="utf-8")
+
+
+def new_checkout(folder):
+    folder.mkdir()
+    shutil.copy(RUN, folder)
+    (folder / "pyproject.toml").touch()
+    require(folder, 1)
+    return folder.resolve()
+
+
+def start(checkout, *arguments):
+    return subprocess.Popen(
+        [sys.executable, checkout / "run.py", *arguments],
+        cwd=checkout.parent,
+        env=dict(os.environ, PIP_NO_INDEX="1", OPENBLAS_NUM_THREADS="7", PYTHONUTF8="1"),
+        stdout=subprocess.PIPE,
+        stderr=subprocess.PIPE,
+        encoding="utf-8",
+    )
+
+
+def run(checkout, *arguments, status=0):
+    """Return the reports of the modules that were started, and run.py's own messages."""
+    process = start(checkout, *arguments)
+    out, messages = process.communicate(timeout=300)
+    assert process.returncode == status, out + messages
+    return [json.loads(line) for line in out.splitlines() if line.startswith("{")], messages
+
+
+@pytest.fixture(scope="module")
+def first_start(tmp_path_factory):
+    checkout = new_checkout(tmp_path_factory.mktemp("run") / "my café course")
+    return checkout, run(checkout)[0]
+
+
+@pytest.fixture
+def checkout(first_start):
+    """A checkout that is set up. It is shared, since making an environment takes seconds."""
+    require(first_start[0], 1)
+    run(first_start[0], "setup")
+    return first_start[0]
+
+
+def test_first_start_installs_prepares_and_opens_lesson_00(first_start):
+    checkout, (prepare, lab) = first_start
+    assert (prepare["module"], prepare["arguments"]) == ("ccpso_lite", ["prepare", "--no-download"])
+    assert lab["module"] == "jupyterlab"
+    assert Path(lab["prefix"]) == checkout / ".venv"
+    assert f"--ServerApp.root_dir={checkout}" in lab["arguments"]
+    assert "--LabApp.default_url=/lab/tree/notebooks/00_start_here.ipynb" in lab["arguments"]
+
+
+def test_second_start_needs_nothing_to_install_from(checkout):
+    for wheel in checkout.glob("*.whl"):
+        wheel.unlink()
+    (lab,), messages = run(checkout, "--port", "9999")
+    assert lab["arguments"][-2:] == ["--port", "9999"]
+    assert "Installing" not in messages
+
+
+def test_test_command_passes_on_arguments_and_status(checkout):
+    (tests,), _ = run(checkout, "test", "-k", "a or b", "--fail", status=3)
+    assert tests["module"] == "pytest"
+    assert "--nbval" in tests["arguments"]
+    assert tests["arguments"][-3:] == ["-k", "a or b", "--fail"]
+    assert (Path(tests["folder"]), tests["threads"]) == (checkout, "1")
+
+
+def test_changed_requirements_are_installed_in_place(checkout):
+    require(checkout, 2)
+    reports, messages = run(checkout)
+    assert reports[-1]["version"] == 2
+    assert "Making" not in messages
+
+
+def test_failed_update_still_opens_the_lessons_but_fails_the_tests(checkout):
+    (checkout / "requirements.txt").write_text("./missing-1-py3-none-any.whl", encoding="utf-8")
+    (lab,), messages = run(checkout)
+    assert lab["version"] == 1
+    assert "update failed" in messages
+    reports, messages = run(checkout, "test", status=1)
+    assert not reports
+    assert "install failed" in messages
+
+
+def test_install_is_not_disturbed_and_repairs_itself_when_killed(checkout):
+    stalling = checkout / "stalling"
+    stalling.mkdir()
+    (stalling / "backend.py").write_text(STALLING_BACKEND, encoding="utf-8")
+    (stalling / "pyproject.toml").write_text(
+        '[build-system]\nrequires = []\nbuild-backend = "backend"\nbackend-path = ["."]\n',
+        encoding="utf-8",
+    )
+    (checkout / "requirements.txt").write_text("./stalling\n", encoding="utf-8")
+    process = start(checkout)
+    try:
+        while not (stalling / "started").exists():
+            assert process.poll() is None, process.communicate()
+            time.sleep(0.1)
+        assert "Another run.py" in run(checkout, status=1)[1]
+    finally:
+        process.kill()
+        (stalling / "started").unlink(missing_ok=True)
+        process.communicate()
+
+    # A half-written file, in a package that pip believes to be installed.
+    next(checkout.glob(".venv/**/jupyterlab.py")).write_text("def (", encoding="utf-8")
+    require(checkout, 1)
+    assert run(checkout)[0][-1]["module"] == "jupyterlab"
+
+
+def test_checkout_in_a_new_place_gets_a_new_environment(checkout, tmp_path):
+    moved = shutil.copytree(checkout, tmp_path.resolve() / "moved", symlinks=True)
+    stray = moved / ".venv" / "saved here by mistake.ipynb"
+    stray.write_text("mine", encoding="utf-8")
+    assert "made again" in run(moved)[1]
+    pip_script = next(moved.glob(".venv/[bS]*/pip3*"))
+    assert os.fsencode(moved) in pip_script.read_bytes()
+    assert stray.read_text(encoding="utf-8") == "mine"
+
+
+def test_environment_made_by_hand_is_used_as_it_is(checkout):
+    (checkout / ".venv" / "ccpso-lite.json").unlink()
+    theirs = next(checkout.glob(".venv/**/jupyterlab.py")).with_name("their_package.py")
+    theirs.touch()
+    assert run(checkout)[0][-1]["module"] == "jupyterlab"
+    assert theirs.exists()
+
+
+@pytest.mark.parametrize("name", [".venv", ".venv/lib/notes.txt"])
+def test_what_is_not_an_environment_is_left_alone(tmp_path, name):
+    checkout = new_checkout(tmp_path / "course")
+    (checkout / name).parent.mkdir(parents=True, exist_ok=True)
+    (checkout / name).write_text("mine", encoding="utf-8")
+    assert "not a Python environment" in run(checkout, status=1)[1]
+    assert (checkout / name).read_text(encoding="utf-8") == "mine"
+
+
+def test_mistyped_command_installs_nothing(tmp_path):
+    checkout = new_checkout(tmp_path / "course")
+    assert "python3 run.py test" in run(checkout, "tset", status=1)[1]
+    assert not (checkout / ".venv").exists()
+
+
+def test_old_python_can_parse_the_script():
+    tree = ast.parse(RUN.read_text(encoding="ascii"), feature_version=(3, 4))
+    for node in ast.walk(tree):
+        assert not isinstance(node, ast.JoinedStr)
+        assert not (getattr(node, "annotation", None) or getattr(node, "returns", None))
+
+
+def test_old_python_is_told_what_to_do(tmp_path):
+    checkout = new_checkout(tmp_path / "course")
+    pretend = "import sys; sys.version_info = (3, 10, 4); exec(open('run.py').read())"
+    done = subprocess.run([sys.executable, "-c", pretend], cwd=checkout, capture_output=True)
+    assert done.returncode == 1
+    assert b"needs Python 3.11 or newer, and this is Python 3.10" in done.stderr
+    assert not (checkout / ".venv").exists()
