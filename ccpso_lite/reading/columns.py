@@ -1,0 +1,188 @@
+"""Decide what the columns are: an asset each, the fields of one asset, or a long table."""
+
+import re
+from dataclasses import dataclass
+from pathlib import PurePath
+
+from . import words
+from .dates import looks_like_date
+from .header import Header, Titles, cell_at
+from .numerals import is_missing, is_number
+from .options import Options
+from .report import Report, listing, quote
+from .words import key
+
+
+@dataclass
+class Columns:
+    positions: list[int]  # of the columns of numbers to read
+    names: list[str]  # one for each position
+    ticker: int | None = None  # in a long table, the position of the assets' names
+    guessed_wide: bool = False  # the columns were taken for assets for want of any other sign
+
+
+def choose_columns(header: Header, titles: Titles, options: Options, report: Report) -> Columns:
+    names = titles.names
+    cells = {
+        j: [cell for _, row in header.sample if (cell := cell_at(row, j))]
+        for j in range(len(names))
+        if j != header.date
+    }
+    gaps = {str(word).casefold() for word in options.missing}
+    text = [
+        j
+        for j, column in cells.items()
+        if not any(map(is_number, column))
+        and not all(is_missing(cell) or cell.casefold() in gaps for cell in column)
+    ]
+    numeric = [j for j in cells if j not in text]
+    if titles.fields:
+        pairs = zip(_spread(names, header.date), _spread(titles.fields, header.date), strict=False)
+        used = {j: pair for j, pair in enumerate(pairs) if j in cells}
+        used = {j: pair for j, pair in used.items() if names[j] or titles.fields[j] or cells[j]}
+        return _one_field_each(used, options, report)
+
+    if options.layout is None:
+        ticker = _ticker_column(header, names, cells, text, options, report)
+        named = {j: names[j] for j in cells if names[j] and j != ticker}
+        numbers = {j: name for j, name in named.items() if j in numeric}
+        if ticker is not None or options.value_column or _are_fields(list(numbers.values())):
+            if ticker is not None and len(numbers) == 1 and not options.value_column:
+                named = numbers if key(*numbers.values()) not in words.FIELD else named
+            field = _pick_field(list(named.values()), options, report)
+            positions = [j for j, name in named.items() if name == field]
+            if len(positions) > 1:
+                raise report.error(
+                    f"several columns are titled {quote(field)}. Title each with its asset's name.",
+                    titles.line,
+                )
+            name = field if ticker is not None else PurePath(report.name).stem
+            return Columns(positions, [name], ticker)
+        if joined := _split_titles(numbers):
+            return _one_field_each(joined, options, report)
+        if fields := [name for name in numbers.values() if key(name) in words.FIELD]:
+            report.note(
+                f"took {listing(map(quote, fields))} for the name of an asset; if this file "
+                f"describes one asset, pass {options.kind}_column=."
+            )
+
+    for j in text:
+        same = cells[j] == [cell_at(row, header.date) for _, row in header.sample]
+        if options.date_column is None and not same and any(map(looks_like_date, cells[j])):
+            raise report.error(
+                f"columns {header.date + 1} and {j + 1} hold different dates. Save a file for "
+                "each asset or, if one column dates every number, name it with date_column=."
+            )
+    if text:
+        report.note(f"ignored columns of text: {listing(quote(names[j]) for j in text)}.")
+    return Columns(numeric, [names[j] for j in numeric], guessed_wide=options.layout is None)
+
+
+def _spread(cells: list[str], date: int) -> list[str]:
+    """Carry each title of a merged cell over the empty cells to its right."""
+    spread, last = [], ""
+    for j, cell in enumerate(cells):
+        last = "" if j == date else cell or last
+        spread.append(last)
+    return spread
+
+
+def _are_fields(titles: list[str]) -> bool:
+    """Whether these are Open, Close and so on, given that OPEN and LOW are also real tickers."""
+    known = [title for title in titles if key(title) in words.FIELD]
+    certain = [title for title in known if key(title) not in words.TICKER_LIKE]
+    if len(titles) > 20:
+        return len(certain) > 1
+    if len(titles) == 1:
+        return bool(known) and (bool(certain) or not known[0].isupper())
+    return bool(certain) or len(known) > 2 or (len(known) == 2 and not "".join(known).isupper())
+
+
+def _ticker_column(
+    header: Header,
+    names: list[str],
+    cells: dict[int, list[str]],
+    text: list[int],
+    options: Options,
+    report: Report,
+) -> int | None:
+    if options.ticker_column is not None:
+        titles = [names[j] for j in cells]
+        return names.index(_named(options.ticker_column, "ticker_column", titles, report))
+    keys = {j: key(names[j]) for j in cells}
+    dates = [cell_at(row, header.date) for _, row in header.sample]
+    titled = [j for j in cells if keys[j] in words.TICKER and cells[j]]
+    for j in sorted(titled, key=lambda j: words.TICKER.index(keys[j])):
+        codes = not any(is_number(cell) and not cell.isdigit() for cell in cells[j])
+        if j in text or (codes and len(set(cells[j])) < len(cells[j])):
+            return j
+    if len(set(dates)) < len(dates):
+        for j in text:
+            pairs = {(cell_at(row, header.date), cell_at(row, j)) for _, row in header.sample}
+            if len(pairs) == len(dates) and 2 * len(set(dates)) <= len(dates):
+                report.note(f"took the assets' names from {quote(names[j])}; see ticker_column=.")
+                return j
+    return None
+
+
+def _named(wanted: str, option: str, titles: list[str], report: Report) -> str:
+    for title in sorted(titles, key=lambda title: title != wanted):
+        if title and key(title) == key(wanted):
+            return title
+    shown = listing(map(quote, titles), 20)
+    raise report.error(f"{option}={wanted!r} is not among the columns: {shown}.")
+
+
+def _pick_field(titles: list[str], options: Options, report: Report) -> str:
+    """The title of the column that holds the prices, or the returns."""
+    titles = list(dict.fromkeys(titles))
+    option = f"{options.kind}_column"
+    if options.value_column:
+        return _named(options.value_column, option, titles, report)
+    wanted, unwanted, other = words.ADJUSTED + words.CLOSE, words.RETURN, "return"
+    if options.kind == "return":
+        wanted, unwanted, other = unwanted, wanted, "price"
+    shown = listing(map(quote, titles), 20)
+    if found := [title for title in titles if key(title) in wanted]:
+        field = min(found, key=lambda title: wanted.index(key(title)))
+    elif any(key(title) in unwanted for title in titles):
+        raise report.error(
+            f"the columns ({shown}) hold {other}s, not {options.kind}s. "
+            f"Use read_{other}s, or pick a column with {option}=."
+        )
+    elif len(titles) == 1 and key(titles[0]) not in words.OTHER:
+        field = titles[0]
+    else:
+        raise report.error(
+            f"cannot tell which column holds the {options.kind}s: {shown}. Pick one with "
+            f'{option}=, or pass layout="wide" if each column is an asset.'
+        )
+    if rest := [quote(title) for title in titles if title != field]:
+        report.note(f"used {quote(field)}, not {listing(rest)}; {option}= picks another.")
+    return field
+
+
+def _split_titles(titles: dict[int, str]) -> dict[int, tuple[str, str]] | None:
+    """Asset and field from titles that join them: AAA.Close, Close_AAA or ('Close', 'AAA')."""
+    pairs = {}
+    for j, title in titles.items():
+        title = re.sub(r"^\('(.*)', '(.*)'\)$", r"\1 \2", title)
+        cuts = [(title[: m.start()], title[m.end() :]) for m in re.finditer(r"[ ._:|-]+", title)]
+        found = [cut for cut in cuts + [c[::-1] for c in cuts] if key(cut[1]) in words.FIELD]
+        if not found:
+            return None
+        pairs[j] = max(found, key=lambda cut: (key(cut[1]) not in words.TICKER_LIKE, len(cut[1])))
+    fields = {key(field) for _, field in pairs.values()}
+    return pairs if fields - words.TICKER_LIKE else None
+
+
+def _one_field_each(pairs: dict[int, tuple[str, str]], options: Options, report: Report) -> Columns:
+    """From columns titled by asset and field, the same field of every asset."""
+    field = _pick_field([field for _, field in pairs.values()], options, report)
+    chosen = {j: name for j, (name, title) in pairs.items() if key(title) == key(field)}
+    if lacking := sorted({name for name, _ in pairs.values()} - set(chosen.values())):
+        raise report.error(
+            f"there is no {quote(field)} column for {listing(map(quote, lacking))}. "
+            f"Pick a field that every asset has with {options.kind}_column=."
+        )
+    return Columns(list(chosen), list(chosen.values()))

@@ -1,0 +1,185 @@
+"""Find, in a file's first rows, the date column, the first row of data and the titles above it."""
+
+import unicodedata
+from collections import Counter
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from itertools import islice
+
+from . import words
+from .dates import COMPACT, FORMAT_HINT, date_test, looks_like_date
+from .numerals import is_missing, is_number
+from .options import Options
+from .report import Report, count, listing, quote
+from .text import Row
+from .words import key
+
+HEAD_ROWS = 200
+
+
+@dataclass
+class Header:
+    date: int  # the position of the date column
+    is_date: Callable[[str], bool]
+    above: list[Row]  # all rows above the data
+    sample: list[Row]  # the first rows of data
+
+
+@dataclass
+class Titles:
+    line: int
+    names: list[str]
+    fields: list[str] | None = None  # a second row, of Open, Close and the like
+
+
+def tidy(cell: str) -> str:
+    return unicodedata.normalize("NFC", " ".join(cell.replace("\ufeff", "").split()))
+
+
+def cell_at(cells: list[str], position: int) -> str:
+    return cells[position].strip() if position < len(cells) else ""
+
+
+def is_blank(cells: list[str]) -> bool:
+    return not "".join(cells).strip()
+
+
+def take_head(rows: Iterator[Row]) -> list[Row]:
+    return list(islice((row for row in rows if not is_blank(row[1])), HEAD_ROWS))
+
+
+def find_header(head: list[Row], options: Options, report: Report) -> Header:
+    if not head:
+        raise report.error("the file is empty. Save or download it again.")
+    for column, first, titled in _date_columns(head, options):
+        is_date = date_test(options, whole_numbers=titled)
+        dated = [i >= first and is_date(cell_at(row[1], column)) for i, row in enumerate(head)]
+        for start, (_, cells) in enumerate(head):
+            if dated[start] and any(map(is_number, cells[:column] + cells[column + 1 :])):
+                while start and dated[start - 1] and (titled or len(head[start - 1][1]) > 1):
+                    start -= 1  # first rows that hold only gaps
+                sample = [row for i, row in enumerate(head) if i >= start and dated[i]]
+                return Header(column, is_date, head[:start], sample)
+    raise _no_table(head, options, report)
+
+
+def _date_columns(head: list[Row], options: Options) -> Iterator[tuple[int, int, bool]]:
+    """Likely date columns, best first: position, first possible row, whether numbers may do."""
+    early = head[:60]
+
+    def titled(titles: list[str]) -> Iterator[tuple[int, int, bool]]:
+        found = [
+            (titles.index(title), column, i + 1)
+            for i, (_, cells) in enumerate(early)
+            for column, cell in enumerate(cells)
+            if not cell[:1].isdigit() and (title := key(cell)) in titles
+        ]
+        return ((column, first, True) for _, column, first in sorted(found))
+
+    if options.date_column is not None:
+        yield from titled([key(options.date_column)])
+        return
+    is_date = date_test(options, whole_numbers=False)
+    yield from titled(words.DATE[:13])  # the later words are also tickers: DATA, TIME
+    dates = Counter(
+        column
+        for _, cells in head
+        for column, cell in enumerate(cells)
+        if (column < 12 or column == len(cells) - 1) and is_date(cell)
+    )
+    named = list(titled(words.DATE + words.PERIOD))
+    yield from (found for found in named if dates[found[0]])
+    yield from ((column, 0, False) for column, _ in dates.most_common(1))
+    yield from named
+    for i, (_, cells) in enumerate(head):
+        if COMPACT.fullmatch(cell_at(cells, 0)):
+            yield 0, i, True
+            return
+
+
+def _no_table(head: list[Row], options: Options, report: Report) -> ValueError:
+    for line, cells in head[:20]:
+        if sum(map(looks_like_date, cells)) > max(2, len(cells) / 2):
+            return report.error(
+                "the dates run across the page. Transpose the table to have a row for each date.",
+                line,
+            )
+    line, cells = max(head[:20], key=lambda row: len(row[1]))
+    shown = listing(map(quote, cells), 10)
+    if len(head) == 1:
+        return report.error(f"there are no rows of data, only {shown}.", line)
+    asked = [f"{n}={v!r}" for n in ("date_column", "date_format") if (v := getattr(options, n))]
+    return report.error(
+        f"found no column of dates with numbers beside it{' for ' * bool(asked)}{listing(asked)}. "
+        f"Line {line} reads {shown}. Name the column with date_column=, {FORMAT_HINT}, or set "
+        "separator= if the cells are split wrongly."
+    )
+
+
+def find_titles(header: Header, width: int, options: Options, report: Report) -> Titles:
+    """Choose, from the rows above the data, the names and perhaps a row of fields."""
+    date, first_line = header.date, header.sample[0][0]
+    rows = {
+        line: [tidy(cell_at(cells, j)) for j in range(max(width, len(cells)))]
+        for line, cells in header.above
+    }
+    filled = {
+        line: [cell for j, cell in enumerate(cells[:width]) if cell and j != date]
+        for line, cells in rows.items()
+    }
+    label = {line: key(cells[date]) for line, cells in rows.items()}
+    dated = {*words.DATE, *words.PERIOD, key(options.date_column or "date")}
+    labelled = {line for line in rows if label[line] in dated or label[line] in words.TICKER}
+    numeric = {line for line in rows if 2 * sum(map(is_number, filled[line])) > len(filled[line])}
+
+    def merit(line: int) -> tuple[bool, int, bool, bool, int]:
+        distinct = len({cell for cell in filled[line] if line in labelled or not is_missing(cell)})
+        textual = line in labelled or line not in numeric
+        return textual, distinct, label[line] in words.TICKER[:4], line in labelled, line
+
+    def is_fields(line: int) -> bool:
+        known = words.FIELD | {key(options.value_column or "close")}
+        keys = [key(cell) for cell in filled[line]]
+        chosen = options.value_column and key(options.value_column) in keys
+        sure = set(keys) & (known - words.TICKER_LIKE) or len(set(keys)) < len(keys)
+        return bool(chosen or sure and 2 * sum(k in known for k in keys) >= len(keys))
+
+    candidates = [line for line in rows if filled[line]]
+    if not candidates:
+        raise report.error(
+            "the numbers start with no column titles above them. Add a row such as Date,AAA,BBB.",
+            first_line,
+        )
+    fields = max(filter(is_fields, candidates), default=0)
+    others = [line for line in candidates if line != fields]
+    names = max(others, key=merit, default=0)
+    if fields and names:
+        repeats = len(set(filled[fields])) < len(filled[fields])
+        one_ticker = len(set(filled[names])) == 1 and (
+            label[names] in words.TICKER[:4]
+            or (names < fields and not label[names] and len(filled[names]) == len(filled[fields]))
+        )
+        spans = names > fields and len(filled[names]) > len(filled[fields])  # a merged field
+        if not (repeats or one_ticker or spans):
+            names = 0
+    if not names:
+        names, fields = fields, 0
+    for line in sorted(numeric):
+        is_data = line == names and not all(cell.isdigit() for cell in filled[line])
+        if is_data or line > max(names, fields):
+            raise bad_row(line, rows[line][date], report)
+    if skipped := [
+        n for n in rows if n not in (names, fields) and (filled[n] or n not in labelled)
+    ]:
+        text = quote(" ".join(filter(None, rows[skipped[0]])))
+        report.note(
+            f"skipped {count(len(skipped), 'line')} above the data (line {skipped[0]}: {text})."
+        )
+    return Titles(names, rows[names], rows[fields] if fields else None)
+
+
+def bad_row(line: int, cell: str, report: Report) -> ValueError:
+    problem = f"{quote(cell)} is not a date" if cell else "the date is missing"
+    return report.error(
+        f"{problem}. Mend the line, leave it out with skip_lines=[{line}], or {FORMAT_HINT}.", line
+    )

@@ -1,0 +1,94 @@
+"""Repeated dates, repeated names and several files. What agrees is merged; a clash is an error."""
+
+from pathlib import PurePath
+
+import numpy as np
+import pandas as pd
+
+from .options import Options
+from .report import Report, count, day, listing, quote
+from .sources import check_cells
+
+REMEDY = 'pass duplicates="first" or duplicates="last"'
+
+
+def merge_rows(
+    frame: pd.DataFrame, lines: np.ndarray, options: Options, report: Report
+) -> pd.DataFrame:
+    """One row for each label: a date or, in a long table, a date and an asset."""
+    if frame.index.is_unique:
+        return frame
+    merged, clashes = _merge(frame, options)
+    if len(clashes) and options.duplicates == "error":
+        label = clashes[0]
+        where = listing(lines[frame.index.isin([label])])
+        what = f"{quote(label[1])} on {day(label[0])}" if isinstance(label, tuple) else day(label)
+        hint = " If the rows are different assets, name their column with ticker_column=."
+        raise report.error(
+            f"duplicate dates: {what} stands on lines {where} with different numbers. "
+            f"Mend them, or {REMEDY}.{hint}"
+        )
+    first = lines[frame.index.duplicated()][0]
+    rows = count(len(frame) - len(merged), "row")
+    report.note(
+        f"merged {rows} with a duplicate date, from line {first}; {_how(clashes, options)}."
+    )
+    return merged
+
+
+def merge_columns(frame: pd.DataFrame, options: Options, report: Report) -> pd.DataFrame:
+    if frame.columns.is_unique:
+        return frame
+    merged, clashes = _merge(frame.T, options)
+    if len(clashes) and options.duplicates == "error":
+        raise report.error(
+            f"duplicate names: {listing(map(quote, clashes))} heads several columns with "
+            f"different numbers. Rename one, or {REMEDY}. If a second row of titles names "
+            f"fields, pick one with {options.kind}_column=."
+        )
+    names = listing(frame.columns[frame.columns.duplicated()].unique())
+    report.note(f"merged columns with a duplicate name ({names}); {_how(clashes, options)}.")
+    return merged.T
+
+
+def _merge(frame: pd.DataFrame, options: Options) -> tuple[pd.DataFrame, pd.Index]:
+    groups = frame.groupby(level=list(range(frame.index.nlevels)), sort=False)
+    differ = (groups.max() > groups.min()).any(axis=1)
+    merged = groups.last() if options.duplicates == "last" else groups.first()
+    return merged, merged.index[differ.to_numpy()]
+
+
+def _how(clashes: pd.Index, options: Options) -> str:
+    return f"kept the {options.duplicates} number" if len(clashes) else "their numbers agreed"
+
+
+def join_files(
+    frames: list[pd.DataFrame], names: list[str], options: Options, report: Report
+) -> pd.DataFrame:
+    """Line the files up by date."""
+    if len(frames) == 1:
+        return frames[0]
+    dated = [isinstance(frame.index, pd.DatetimeIndex) for frame in frames]
+    if len(set(dated)) > 1:
+        raise report.error(
+            f"{names[dated.index(False)]} has numbered rows and {names[dated.index(True)]} has "
+            "dates, so they cannot be lined up. Give every file dates."
+        )
+    dates = frames[0].index.append([frame.index for frame in frames[1:]])
+    index = dates.unique().sort_values()
+    check_cells(len(index) * sum(frame.shape[1] for frame in frames), report)
+    titles = {tuple(frame.columns) for frame in frames}
+    stems = [PurePath(name).stem for name in names]
+    one_title = len(titles) == 1 and frames[0].shape[1] == 1 and len(set(stems)) > 1
+    if one_title and 2 * len(index) <= len(dates) + max(map(len, frames)):  # the dates overlap
+        report.note(f"every file's column is {quote(frames[0].columns[0])}; used the files' names.")
+        frames = [f.set_axis([stem], axis=1) for f, stem in zip(frames, stems, strict=True)]
+    joined = pd.concat([frame.reindex(index) for frame in frames], axis=1)
+    if options.duplicates == "error" and not joined.columns.is_unique:
+        for name in _merge(joined.T, options)[1][:1]:
+            files = listing(n for n, f in zip(names, frames, strict=True) if name in f.columns)
+            raise report.error(
+                f"duplicate names: {quote(name)} has different numbers for the same date in "
+                f"{files}. Rename or remove one, or {REMEDY}."
+            )
+    return merge_columns(joined, options, report)

@@ -1,0 +1,53 @@
+"""What the user is told: notes on what was dropped or assumed, and errors that say where."""
+
+import sys
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+
+@dataclass
+class Report:
+    """The notes on one file."""
+
+    name: str
+    notes: list[str] = field(default_factory=list)
+
+    def note(self, text: str) -> None:
+        if text not in self.notes:
+            self.notes.append(text)
+
+    def error(self, text: str, line: int | None = None) -> ValueError:
+        return ValueError(f"{self.name}, line {line}: {text}" if line else f"{self.name}: {text}")
+
+
+def quote(text: str) -> str:
+    """A user's text, short and on one line."""
+    return repr(text if len(text) <= 50 else text[:47] + "...")
+
+
+def listing(items: Iterable[object], most: int = 6) -> str:
+    names = [str(item) for item in items]
+    rest = f" and {len(names) - most:,} more" if len(names) > most else ""
+    return ", ".join(names[:most]) + rest
+
+
+def count(n: int, noun: str) -> str:
+    return f"{n:,} {noun}{'' if n == 1 else 's'}"
+
+
+def day(label: object) -> str:
+    return str(label).removesuffix(" 00:00:00")
+
+
+def tell(reports: list[Report]) -> list[str]:
+    """Print and return the notes, with one line for a note that several files share."""
+    files: dict[str, list[str]] = {}
+    for report in reports:
+        for note in report.notes:
+            files.setdefault(note, []).append(report.name)
+    lines = [f"{listing(names, 3)}: {note}" for note, names in files.items()]
+    lines = ["".join(c if c.isprintable() else " " for c in line) for line in lines]
+    encoding = getattr(sys.stdout, "encoding", None) or "utf-8"
+    for line in lines:
+        print(line.encode(encoding, "backslashreplace").decode(encoding))
+    return lines

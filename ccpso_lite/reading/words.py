@@ -1,0 +1,78 @@
+"""The titles and words the reader knows, in several languages."""
+
+import re
+import unicodedata
+
+
+def key(text: str) -> str:
+    """A title without its case, accents, punctuation or bracketed unit: 'Adj. Close (€)'."""
+    text = re.sub(r"(?<=\w)\s*[(\[].*[)\]]\W*$", "", text)
+    letters = unicodedata.normalize("NFKD", text.casefold().replace("ı", "i"))
+    return "".join(c for c in letters if c.isalnum())
+
+
+def _keys(words: str) -> list[str]:
+    return [key(word) for word in words.split()]
+
+
+DATE = _keys("""
+    date dates datetime timestamp tradedate tradingdate pricedate observationdate datadate caldt
+    dlycaldt mthcaldt asofdate datum fecha data dato tarih päivä дата 日付 日期 날짜 time zeit
+    """)
+PERIOD = _keys("day week month quarter year period tag woche monat jahr jour mois année")
+COUNTER = PERIOD + _keys("id index no nr row unnamed0 x")
+TICKER = _keys("""
+    ticker tickers symbol symbols tic ric sym permno isin cusip sedol code tscode asset security
+    instrument stock company fund name id símbolo symbole wkn тикер コード 代码
+    """)
+
+# Each kind of column is listed best first.
+ADJUSTED = _keys("adjclose adjustedclose adjusted closeadj adjprice adjustedprice priceadjusted")
+CLOSE = _keys("""
+    close closeprice closingprice closelast pxlast last lastprice price prices prc prccd nav
+    schluss schlusskurs zuletzt letzter kurs laatste slot slotkoers koers zamknięcie ostatnio
+    clôture dernier cours cierre último precio chiusura prezzo fechamento preço kapanış şimdi
+    закрытие цена 終値 收盘 收盘价 종가
+    """)
+RETURN = _keys("""
+    ret return returns totalreturn dailyreturn weeklyreturn monthlyreturn dlyret mthret rendite
+    rendement
+    """)
+OTHER = _keys("""
+    open high low volume vol openprice highprice lowprice pxopen pxhigh pxlow pxvolume adjopen
+    adjhigh adjlow adjvolume prevclose change dividends dividend stocksplits capitalgains openint
+    bid ask vwap turnover marketcap max min eröffnung erster hoch tief volumen umsatz opening hoog
+    laag otwarcie najwyższy najniższy wolumen ouverture ouv plushaut plusbas apertura máximo
+    mínimo massimo abertura máxima mínima açılış yüksek düşük hacim открытие откр макс мин объём
+    始値 高値 安値 出来高 开盘 最高 最低 成交量 시가 고가 저가 거래량
+    """)
+FIELD = set(ADJUSTED + CLOSE + RETURN + OTHER)
+# Field titles that could just as well be tickers.
+TICKER_LIKE = set(_keys("open high low last vol max min bid ask nav prc ret slot"))
+
+SUMMARY = set(_keys("total totals sum mean average count summe gesamt totaal"))
+MISSING = {
+    *("", "-", "--", "---", "–", "—", ".", "..", "...", "?", "na", "n/a", "n.a.", "nan", "<na>"),
+    *("null", "none", "nil", "nd", "missing", "\\n", "#n/a", "#n/a n/a", "#na", "#nv", "#n/b"),
+    *("#n/d", "#value!", "#div/0!", "#ref!", "#num!", "#name?", "#null!", "#wert!"),
+}
+
+_MONTHS = """
+    january jan januar janvier janv enero ene januari gennaio gen janeiro
+    february feb februar février févr fév febrero februari febbraio fevereiro
+    march mar märz mär mrz mars marzo maart mrt março
+    april apr avril avr abril abr aprile
+    may mai mayo mei maggio mag maio
+    june jun juni juin junio giugno giu junho
+    july jul juli juillet juil julio luglio lug julho
+    august aug août agosto ago augustus
+    september sep sept septembre septiembre settembre set setembro
+    october oct oktober okt octobre octubre ottobre ott outubro out
+    november nov novembre noviembre novembro
+    december dec dezember dez décembre diciembre dic dicembre dezembro
+"""
+MONTH = {
+    name: number
+    for number, line in enumerate(_MONTHS.strip().splitlines(), start=1)
+    for name in _keys(line)
+}
