@@ -166,9 +166,14 @@ def install(allow_outdated):
     elif not has("pip"):
         succeeds("-m", "ensurepip")
 
-    say("Installing the course. The first time, this needs a network and a few minutes.")
+    pip = ["-m", "pip", "install", "--disable-pip-version-check", "-r", "requirements.txt"]
+    if (ROOT / "wheels").is_dir():
+        say("Installing the course from wheels/. To use the network instead, rename that folder.")
+        pip += ["--no-index", "--find-links", "wheels"]
+    else:
+        say("Installing the course. The first time, this needs a network and a few minutes.")
     write_stamp(UNFINISHED)
-    if succeeds("-m", "pip", "install", "--disable-pip-version-check", "-r", "requirements.txt"):
+    if succeeds(*pip):
         write_stamp(wanted)
         if not succeeds("-m", "ccpso_lite", "prepare", "--no-download"):
             say("The fast engine could not be prepared; going on without that step.")

@@ -15,7 +15,7 @@ _WANTED = (
     "data/**/*",
     "docs/**/*",
 )
-_UNWANTED = (".*", "*-Copy[0-9]*", "__pycache__", "results")
+_UNWANTED = (".*", "*-Copy[0-9]*", "__pycache__")
 
 
 def data_path(name: str) -> Path:

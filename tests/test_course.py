@@ -47,7 +47,7 @@ def fill(folder, names):
 @pytest.fixture
 def source(tmp_path, monkeypatch):
     """A small course in a checkout that has been worked in."""
-    root = tmp_path / ".local" / "results"  # only names inside the course are filtered
+    root = tmp_path / ".local" / "course"  # only names inside the course are filtered
     fill(root, HANDED_OUT | HELD_BACK)
     monkeypatch.setattr(course, "_ROOT", root)
     return root

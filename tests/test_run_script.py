@@ -124,6 +124,17 @@ def test_changed_requirements_are_installed_in_place(checkout):
     assert "Making" not in messages
 
 
+def test_folder_of_wheels_stands_in_for_the_network(checkout):
+    require(checkout, 3)
+    (checkout / "wheels").mkdir()
+    shutil.move(checkout / "stand_in-3-py3-none-any.whl", checkout / "wheels")
+    (checkout / "requirements.txt").write_text("stand-in==3", encoding="utf-8")
+    try:
+        assert run(checkout)[0][-1]["version"] == 3
+    finally:
+        shutil.rmtree(checkout / "wheels")
+
+
 def test_failed_update_still_opens_the_lessons_but_fails_the_tests(checkout):
     (checkout / "requirements.txt").write_text("./missing-1-py3-none-any.whl", encoding="utf-8")
     (lab,), messages = run(checkout)
