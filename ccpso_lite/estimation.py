@@ -139,7 +139,8 @@ def _as_table(data: pd.DataFrame | ArrayLike, what: str) -> pd.DataFrame:
 
 def _first(table: pd.DataFrame, marked: pd.DataFrame) -> str:
     row, column = np.argwhere(marked.to_numpy())[0]
-    return f"{table.columns[column]} has {table.iat[row, column]} at {_label(table.index[row])}"
+    value = table.to_numpy()[row, column]
+    return f"{table.columns[column]} has {value} at {_label(table.index[row])}"
 
 
 def _label(label: object) -> str:

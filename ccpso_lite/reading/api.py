@@ -122,8 +122,15 @@ def _read(source: Source, options: Options) -> pd.DataFrame:
     overall = Report("")
     files = find_files(source, overall)
     reports = [Report(file.name) for file in files]
-    frames = [read_file(file, options, report) for file, report in zip(files, reports, strict=True)]
-    frame = join_files(frames, [file.name for file in files], options, overall)
+    tables = [read_file(file, options, report) for file, report in zip(files, reports, strict=True)]
+    names, percent = [file.name for file in files], [flag for _, flag in tables]
+    if options.percent is None and len(set(percent)) > 1:
+        raise overall.error(
+            f"{names[percent.index(True)]} seems to be in percent and "
+            f"{names[percent.index(False)]} in decimals. Pass percent=True or percent=False, "
+            "or read them apart."
+        )
+    frame = join_files([frame for frame, _ in tables], names, options, overall)
     frame.index.name = "Date" if isinstance(frame.index, pd.DatetimeIndex) else "Period"
     note_oddities(frame, options, overall)
     frame.attrs["notes"] = tell([*reports, overall])

@@ -12,6 +12,7 @@ from .report import Report, count, quote
 from .text import Grid, Row
 
 BLOCK_CELLS = 50_000
+BLOCK_ROWS = 500  # more rows alive at once keep the garbage collector busy
 LONGEST_FOOTER = 200
 UNSPLIT_ROW = re.compile(r"\d{1,4}[-/.]\d\d?[-/.]\d{1,4}[;,|\s]+-?\d")
 
@@ -28,7 +29,7 @@ class Body:
     def blocks(self) -> Iterator[list[Row]]:
         """The rows of data, some thousands of cells at a time, all `width` cells long."""
         date, width, dates = self.header.date, self.width, self.dates
-        size = max(40, BLOCK_CELLS // width)
+        size = min(max(40, BLOCK_CELLS // width), BLOCK_ROWS)
         block: list[Row] = []
         undated: list[Row] = []  # since the last row of data: a footer, unless data follows
         line = 0
@@ -54,7 +55,7 @@ class Body:
                     break
                 else:
                     raise self._ragged(line, len(cells))
-            if len(block) >= 2 * size:  # keep some back, to compare the last line with
+            if len(block) >= size + 20:  # keep some back, to compare the last line with
                 yield block[:size]
                 del block[:size]
             if cell not in dates:

@@ -32,14 +32,23 @@ def choose_columns(header: Header, titles: Titles, options: Options, report: Rep
     text = [
         j
         for j, column in cells.items()
-        if not any(map(is_number, column))
+        if (key(names[j]) in words.SURELY_DATE or not any(map(is_number, column)))
         and not all(is_missing(cell) or cell.casefold() in gaps for cell in column)
     ]
+    calendar = [name for name in names if key(name) in words.PERIOD]
+    if len(calendar) > 1 and len(cell_at(header.sample[0][1], header.date)) <= 4:
+        raise report.error(
+            f"the date is split over {listing(map(quote, calendar))}. Join them in one column, "
+            "as in 2024-03-06.",
+            titles.line,
+        )
     numeric = [j for j in cells if j not in text]
     if titles.fields:
         pairs = zip(_spread(names, header.date), _spread(titles.fields, header.date), strict=False)
-        used = {j: pair for j, pair in enumerate(pairs) if j in cells}
+        used = {j: pair for j, pair in enumerate(pairs) if j in numeric}
         used = {j: pair for j, pair in used.items() if names[j] or titles.fields[j] or cells[j]}
+        _check_one_date(header, names, {j: cells[j] for j in text}, options, report)
+        _note_text([names[j] or titles.fields[j] for j in text], report)
         return _one_field_each(used, options, report)
 
     if options.layout is None:
@@ -50,6 +59,10 @@ def choose_columns(header: Header, titles: Titles, options: Options, report: Rep
             if ticker is not None and len(numbers) == 1 and not options.value_column:
                 named = numbers if key(*numbers.values()) not in words.FIELD else named
             field = _pick_field(list(named.values()), options, report)
+            lone = sum(key(name) in words.FIELD for name in named.values()) == 1
+            told = ticker is not None or options.value_column or "close" in key(field)
+            if lone and len(numbers) > 2 and not told:  # perhaps one asset of many is called Price
+                raise _cannot_tell(list(named.values()), options, report)
             positions = [j for j, name in named.items() if name == field]
             if len(positions) > 1:
                 raise report.error(
@@ -66,16 +79,28 @@ def choose_columns(header: Header, titles: Titles, options: Options, report: Rep
                 f"describes one asset, pass {options.kind}_column=."
             )
 
-    for j in text:
-        same = cells[j] == [cell_at(row, header.date) for _, row in header.sample]
-        if options.date_column is None and not same and any(map(looks_like_date, cells[j])):
+    _check_one_date(header, names, {j: cells[j] for j in text}, options, report)
+    _note_text([names[j] for j in text], report)
+    return Columns(numeric, [names[j] for j in numeric], guessed_wide=options.layout is None)
+
+
+def _check_one_date(
+    header: Header, names: list[str], text: dict[int, list[str]], options: Options, report: Report
+) -> None:
+    """Refuse assets side by side that each have their own dates."""
+    dates = [cell_at(row, header.date) for _, row in header.sample]
+    for j, cells in text.items():
+        dated = key(names[j]) in words.SURELY_DATE or any(map(looks_like_date, cells))
+        if dated and cells != dates and options.date_column is None:
             raise report.error(
                 f"columns {header.date + 1} and {j + 1} hold different dates. Save a file for "
                 "each asset or, if one column dates every number, name it with date_column=."
             )
-    if text:
-        report.note(f"ignored columns of text: {listing(quote(names[j]) for j in text)}.")
-    return Columns(numeric, [names[j] for j in numeric], guessed_wide=options.layout is None)
+
+
+def _note_text(titles: list[str], report: Report) -> None:
+    if titles:
+        report.note(f"ignored columns of text: {listing(map(quote, titles))}.")
 
 
 def _spread(cells: list[str], date: int) -> list[str]:
@@ -114,10 +139,11 @@ def _ticker_column(
     titled = [j for j in cells if keys[j] in words.TICKER and cells[j]]
     for j in sorted(titled, key=lambda j: words.TICKER.index(keys[j])):
         codes = not any(is_number(cell) and not cell.isdigit() for cell in cells[j])
-        if j in text or (codes and len(set(cells[j])) < len(cells[j])):
+        repeats = len(set(cells[j])) < len(cells[j]) or 2 * len(set(dates)) <= len(dates)
+        if j in text or keys[j] in words.SYMBOL or (codes and repeats):
             return j
     if len(set(dates)) < len(dates):
-        for j in text:
+        for j in (j for j in text if not re.match(r"\d\d?:\d\d", cells[j][0])):
             pairs = {(cell_at(row, header.date), cell_at(row, j)) for _, row in header.sample}
             if len(pairs) == len(dates) and 2 * len(set(dates)) <= len(dates):
                 report.note(f"took the assets' names from {quote(names[j])}; see ticker_column=.")
@@ -126,9 +152,9 @@ def _ticker_column(
 
 
 def _named(wanted: str, option: str, titles: list[str], report: Report) -> str:
-    for title in sorted(titles, key=lambda title: title != wanted):
-        if title and key(title) == key(wanted):
-            return title
+    for form in (str, str.casefold, key):
+        if len(found := {t for t in titles if t and form(t) == form(wanted)}) == 1:
+            return found.pop()
     shown = listing(map(quote, titles), 20)
     raise report.error(f"{option}={wanted!r} is not among the columns: {shown}.")
 
@@ -145,6 +171,9 @@ def _pick_field(titles: list[str], options: Options, report: Report) -> str:
     shown = listing(map(quote, titles), 20)
     if found := [title for title in titles if key(title) in wanted]:
         field = min(found, key=lambda title: wanted.index(key(title)))
+        rivals = {t.casefold() for t in titles if key(re.sub(r"\.\d+$", "", t)) == key(field)}
+        if len(rivals) > 1:  # Close (USD) and Close (EUR), or Close and Close.1
+            raise _cannot_tell(titles, options, report)
     elif any(key(title) in unwanted for title in titles):
         raise report.error(
             f"the columns ({shown}) hold {other}s, not {options.kind}s. "
@@ -153,13 +182,17 @@ def _pick_field(titles: list[str], options: Options, report: Report) -> str:
     elif len(titles) == 1 and key(titles[0]) not in words.OTHER:
         field = titles[0]
     else:
-        raise report.error(
-            f"cannot tell which column holds the {options.kind}s: {shown}. Pick one with "
-            f'{option}=, or pass layout="wide" if each column is an asset.'
-        )
+        raise _cannot_tell(titles, options, report)
     if rest := [quote(title) for title in titles if title != field]:
         report.note(f"used {quote(field)}, not {listing(rest)}; {option}= picks another.")
     return field
+
+
+def _cannot_tell(titles: list[str], options: Options, report: Report) -> ValueError:
+    return report.error(
+        f"cannot tell which column holds the {options.kind}s: {listing(map(quote, titles), 20)}. "
+        f'Pick one with {options.kind}_column=, or pass layout="wide" if each column is an asset.'
+    )
 
 
 def _split_titles(titles: dict[int, str]) -> dict[int, tuple[str, str]] | None:
@@ -179,7 +212,7 @@ def _split_titles(titles: dict[int, str]) -> dict[int, tuple[str, str]] | None:
 def _one_field_each(pairs: dict[int, tuple[str, str]], options: Options, report: Report) -> Columns:
     """From columns titled by asset and field, the same field of every asset."""
     field = _pick_field([field for _, field in pairs.values()], options, report)
-    chosen = {j: name for j, (name, title) in pairs.items() if key(title) == key(field)}
+    chosen = {j: name for j, (name, title) in pairs.items() if title.casefold() == field.casefold()}
     if lacking := sorted({name for name, _ in pairs.values()} - set(chosen.values())):
         raise report.error(
             f"there is no {quote(field)} column for {listing(map(quote, lacking))}. "

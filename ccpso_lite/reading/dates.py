@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable
 from datetime import datetime, timedelta
+from functools import lru_cache
 from typing import NamedTuple
 
 import pandas as pd
@@ -36,6 +37,7 @@ class Written(NamedTuple):
     zoned: bool = False
 
 
+@lru_cache(maxsize=20_000)  # the files of a folder mostly share their dates
 def split_date(cell: str) -> Written | None:
     text, seconds, zoned = cell.strip(), 0, False
     if len(text) > 60:
@@ -89,7 +91,7 @@ def date_test(options: Options, whole_numbers: bool) -> Callable[[str], bool]:
     if form := options.date_format:
         return lambda cell: _by_format(cell, form) is not None
     if whole_numbers:
-        return lambda cell: bool(WHOLE.fullmatch(cell.strip())) or looks_like_date(cell)
+        return lambda cell: bool(split_date(cell) or WHOLE.fullmatch(cell.strip()))
     return looks_like_date
 
 
@@ -103,7 +105,7 @@ def _by_format(cell: str, form: str) -> datetime | None:
 def parse_dates(lines: dict[str, int], options: Options, report: Report) -> pd.Index:
     """Read each distinct date cell. `lines` gives the line on which each first stands."""
     if form := options.date_format:
-        dates = [date for cell in lines if (date := _by_format(cell, form))]
+        dates = [stamp for cell in lines if (stamp := _by_format(cell, form))]
         if "%y" in form:
             dates = [date.replace(year=_full_year(date.year % 100)) for date in dates]
             _note_century(dates, report)
@@ -127,6 +129,10 @@ def parse_dates(lines: dict[str, int], options: Options, report: Report) -> pd.I
     if any(date.parts[0 if date.ordered else 2] < 100 for date in written.values()):
         _note_century(dates, report)
     if any(date.zoned for date in written.values()):
+        # Midnight, shown in a zone whose clocks change on other days, slips to 23:00.
+        if {date.seconds for date in written.values()} == {0, 23 * 3600}:
+            report.note("took 23:00 for the next day's midnight, moved by a clock change.")
+            return index.round("D")
         report.note("ignored the time zones; dates are kept as written.")
     return index
 
@@ -142,6 +148,7 @@ def _note_century(dates: list[datetime], report: Report) -> None:
     report.note(f"years have two digits; took the dates to run from {first} to {last}.")
 
 
+@lru_cache(maxsize=20_000)
 def _build(date: Written, order: str) -> datetime | None:
     year, month, day = date.parts if date.ordered else (date.parts[i] for i in ORDERS[order])
     try:
@@ -181,9 +188,11 @@ def _in_the_one_order(
 
 def _from_whole_numbers(lines: dict[str, int], report: Report) -> pd.Index:
     numbers = pd.Index([int(float(cell)) for cell in lines])
-    low, high, typical = numbers.min(), numbers.max(), int(numbers.sort_values()[len(lines) // 2])
+    low, high = numbers.min(), numbers.max()
+    compact = [n for n in numbers if COMPACT.fullmatch(str(n))]
     odd = 0
-    if COMPACT.fullmatch(str(typical)):
+    if 2 * len(compact) >= len(numbers):
+        typical = compact[len(compact) // 2]
         form = "%Y%m" if typical < 10**6 else "%Y%m%d"
         dates = pd.to_datetime(numbers.astype(str), format=form, errors="coerce")
         wrong = dates.isna() | (numbers.astype(str).str.len() != len(str(typical)))

@@ -8,7 +8,7 @@ from itertools import islice
 
 from . import words
 from .dates import COMPACT, FORMAT_HINT, date_test, looks_like_date
-from .numerals import is_missing, is_number
+from .numerals import CURRENCY, FULL_WIDTH, is_missing, is_number
 from .options import Options
 from .report import Report, count, listing, quote
 from .text import Row
@@ -33,7 +33,8 @@ class Titles:
 
 
 def tidy(cell: str) -> str:
-    return unicodedata.normalize("NFC", " ".join(cell.replace("\ufeff", "").split()))
+    text = cell.replace("\ufeff", "").replace("\u200b", "").translate(FULL_WIDTH)
+    return unicodedata.normalize("NFC", " ".join(text.split()))
 
 
 def cell_at(cells: list[str], position: int) -> str:
@@ -72,7 +73,7 @@ def _date_columns(head: list[Row], options: Options) -> Iterator[tuple[int, int,
             (titles.index(title), column, i + 1)
             for i, (_, cells) in enumerate(early)
             for column, cell in enumerate(cells)
-            if not cell[:1].isdigit() and (title := key(cell)) in titles
+            if not cell.lstrip()[:1].isdigit() and (title := key(cell)) in titles
         ]
         return ((column, first, True) for _, column, first in sorted(found))
 
@@ -80,7 +81,7 @@ def _date_columns(head: list[Row], options: Options) -> Iterator[tuple[int, int,
         yield from titled([key(options.date_column)])
         return
     is_date = date_test(options, whole_numbers=False)
-    yield from titled(words.DATE[:13])  # the later words are also tickers: DATA, TIME
+    yield from titled(words.SURELY_DATE)
     dates = Counter(
         column
         for _, cells in head
@@ -94,6 +95,11 @@ def _date_columns(head: list[Row], options: Options) -> Iterator[tuple[int, int,
     for i, (_, cells) in enumerate(head):
         if COMPACT.fullmatch(cell_at(cells, 0)):
             yield 0, i, True
+            return
+    for i, (_, cells) in enumerate(head[1:], start=1):
+        last = len(cells) - 1
+        if COMPACT.fullmatch(cells[last].strip()) and not cell_at(head[i - 1][1], last):
+            yield last, i, True
             return
 
 
@@ -135,13 +141,15 @@ def find_titles(header: Header, width: int, options: Options, report: Report) ->
     def merit(line: int) -> tuple[bool, int, bool, bool, int]:
         distinct = len({cell for cell in filled[line] if line in labelled or not is_missing(cell)})
         textual = line in labelled or line not in numeric
-        return textual, distinct, label[line] in words.TICKER[:4], line in labelled, line
+        return textual, distinct, label[line] in words.SYMBOL, line in labelled, line
 
     def is_fields(line: int) -> bool:
         known = words.FIELD | {key(options.value_column or "close")}
         keys = [key(cell) for cell in filled[line]]
         chosen = options.value_column and key(options.value_column) in keys
         sure = set(keys) & (known - words.TICKER_LIKE) or len(set(keys)) < len(keys)
+        if label[line] in words.SYMBOL:
+            return False
         return bool(chosen or sure and 2 * sum(k in known for k in keys) >= len(keys))
 
     candidates = [line for line in rows if filled[line]]
@@ -150,23 +158,34 @@ def find_titles(header: Header, width: int, options: Options, report: Report) ->
             "the numbers start with no column titles above them. Add a row such as Date,AAA,BBB.",
             first_line,
         )
-    fields = max(filter(is_fields, candidates), default=0)
+    certain = words.FIELD - words.TICKER_LIKE
+    fields = max(
+        filter(is_fields, candidates),
+        key=lambda line: (any(key(cell) in certain for cell in filled[line]), line),
+        default=0,
+    )
     others = [line for line in candidates if line != fields]
     names = max(others, key=merit, default=0)
     if fields and names:
         repeats = len(set(filled[fields])) < len(filled[fields])
         one_ticker = len(set(filled[names])) == 1 and (
-            label[names] in words.TICKER[:4]
-            or (names < fields and not label[names] and len(filled[names]) == len(filled[fields]))
+            label[names] in words.SYMBOL
+            or (
+                not label[names]
+                and len(filled[names]) == len(filled[fields])
+                and (filled[names][0].isupper() or filled[names][0].isdigit())
+                and not CURRENCY.search(filled[names][0])  # not a row of units
+            )
         )
         spans = names > fields and len(filled[names]) > len(filled[fields])  # a merged field
         if not (repeats or one_ticker or spans):
             names = 0
     if not names:
         names, fields = fields, 0
-    for line in sorted(numeric):
-        is_data = line == names and not all(cell.isdigit() for cell in filled[line])
-        if is_data or line > max(names, fields):
+    for line in rows:  # a first row of data whose date is spoilt must not pass for a title
+        fractions = any(is_number(cell) and not cell.isdigit() for cell in filled[line])
+        below = line > max(names, fields) and (fractions or line in numeric)
+        if below or (line == names and fractions and line in numeric):
             raise bad_row(line, rows[line][date], report)
     if skipped := [
         n for n in rows if n not in (names, fields) and (filled[n] or n not in labelled)

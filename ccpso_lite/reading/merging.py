@@ -51,6 +51,21 @@ def merge_columns(frame: pd.DataFrame, options: Options, report: Report) -> pd.D
     return merged.T
 
 
+def merge_spellings(frame: pd.DataFrame, report: Report) -> pd.DataFrame:
+    """In a long table, aaa and AAA are one asset, provided that they never share a date."""
+    spellings: dict[str, list[str]] = {}
+    for name in frame.columns:
+        spellings.setdefault(name.casefold().rstrip("."), []).append(name)
+    for names in spellings.values():
+        if len(names) > 1 and frame[names].count(axis=1).max() == 1:
+            usual = str(frame[names].count().idxmax())
+            others = [name for name in names if name != usual]
+            frame[usual] = frame[names].max(axis=1)
+            frame = frame.drop(columns=others)
+            report.note(f"took {listing(map(quote, others))} to be {quote(usual)}.")
+    return frame
+
+
 def _merge(frame: pd.DataFrame, options: Options) -> tuple[pd.DataFrame, pd.Index]:
     groups = frame.groupby(level=list(range(frame.index.nlevels)), sort=False)
     differ = (groups.max() > groups.min()).any(axis=1)

@@ -10,8 +10,8 @@ from .options import Options
 from .report import Report, count, listing, quote
 from .words import MISSING
 
-PLAIN_FORMS = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}  # full-width characters
-PLAIN_FORMS |= str.maketrans("\u00a0\u202f\u2009\u3000−–’", "    --'")
+FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
+PLAIN_FORMS = FULL_WIDTH | str.maketrans("\u00a0\u202f\u2009\u3000−–’", "    --'")
 CURRENCY = re.compile(
     r"(?:US|HK|[ACR])?\$|[€£¥₹₩₽₺]|\b(?:USD|EUR|GBP|GBX|JPY|CHF|CAD|AUD|CNY|INR|SEK|kr|zł)\b"
 )
@@ -49,6 +49,8 @@ def _bare(cell: str) -> str:
 
 
 def is_number(cell: str) -> bool:
+    if GRAMMAR["."].fullmatch(cell):
+        return True
     text = _bare(cell)
     return any(grammar.fullmatch(text) for grammar in GRAMMAR.values())
 
@@ -59,7 +61,9 @@ def is_missing(cell: str) -> bool:
 
 def proven_mark(text: str) -> str | None:
     """The decimal mark that these numbers prove; the commoner one if they disagree."""
-    found = [mark for mark, proof in PROOF.items() if proof.search(text)]
+    found = [mark for mark, proof in PROOF.items() if mark in text and proof.search(text)]
+    if not found:  # 1,234,567 has no decimal mark, yet proves which it would be
+        found = [mark for mark in PROOF if OTHER[mark] in text and PROOF[mark].search(text)]
     if len(found) == 2:
         return max(found, key=lambda mark: len(PROOF[mark].findall(text)))
     return found[0] if found else None

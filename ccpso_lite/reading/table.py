@@ -1,4 +1,4 @@
-"""One file as a frame of dates by assets, with its numbers still as they were written."""
+"""One file as a frame of dates by assets."""
 
 from collections import Counter
 from dataclasses import dataclass, replace
@@ -12,7 +12,7 @@ from .body import Body
 from .columns import Columns, choose_columns
 from .dates import parse_dates
 from .header import Header, Titles, find_header, find_titles, take_head, tidy
-from .merging import merge_columns, merge_rows
+from .merging import merge_columns, merge_rows, merge_spellings
 from .numerals import Numbers
 from .options import Options
 from .report import Report, count, listing, quote
@@ -31,14 +31,19 @@ class Rows:
     tickers: pd.Categorical | None
 
 
-def read_file(file: File, options: Options, report: Report) -> pd.DataFrame:
+def read_file(file: File, options: Options, report: Report) -> tuple[pd.DataFrame, bool]:
+    """The file's table, and whether it was written in percent."""
     with file.open() as stream:
         is_workbook = stream.read(4) == b"PK\x03\x04"
         stream.seek(0)
         with (sheet_grid if is_workbook else text_grid)(stream, options, report) as grid:
             rows, values = _scan(grid, options, report)
-    (check_prices if options.kind == "price" else scale_returns)(values, options, report)
-    return _arrange(rows, values, options, report)
+    percent = False
+    if options.kind == "price":
+        check_prices(values, options, report)
+    else:
+        percent = scale_returns(values, options, report)
+    return _arrange(rows, values, options, report), percent
 
 
 def _scan(grid: Grid, options: Options, report: Report) -> tuple[Rows, Values]:
@@ -124,9 +129,7 @@ def _drop_counters(values: Values, columns: Columns, titles: Titles, report: Rep
             keep.append(i)
         elif not name and np.isnan(column).all():
             continue
-        elif (column % 1 == 0).all() and (
-            (np.abs(np.diff(column)) == 1).all() or words.key(name) in words.PERIOD
-        ):
+        elif _only_counts(name, column):
             title = quote(name) if name else columns.positions[i] + 1
             report.note(f"ignored column {title}, which only counts rows or periods.")
         elif name:
@@ -140,6 +143,14 @@ def _drop_counters(values: Values, columns: Columns, titles: Titles, report: Rep
         values.names = [columns.names[i] for i in keep]
 
 
+def _only_counts(name: str, column: np.ndarray) -> bool:
+    if not (column % 1 == 0).all():
+        return False
+    if words.key(name) in words.PERIOD:
+        return bool(((column <= 53) | (np.abs(column - 2000) <= 200)).all())
+    return bool((np.abs(np.diff(column)) == 1).all() and (not name or column.min() <= 1))
+
+
 def _arrange(rows: Rows, values: Values, options: Options, report: Report) -> pd.DataFrame:
     dates = _whole_days(rows, report)
     if rows.tickers is None:
@@ -151,7 +162,7 @@ def _arrange(rows: Rows, values: Values, options: Options, report: Report) -> pd
             report.note(f"the dates were {was}; sorted them oldest first.")
             frame = frame.sort_index()
     else:
-        frame = _pivot(dates, rows.tickers, values, options, report)
+        frame = merge_spellings(_pivot(dates, rows.tickers, values, options, report), report)
     empty = frame.isna()
     if (columns := empty.all()).any():
         report.note(f"dropped assets with no {options.kind}s: {listing(frame.columns[columns])}.")

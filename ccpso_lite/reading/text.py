@@ -16,7 +16,7 @@ from typing import IO
 from .dates import looks_like_date
 from .numerals import is_number
 from .options import Options
-from .report import Report
+from .report import Report, quote
 
 Row = tuple[int, list[str]]  # a line number, from 1, and the cells on that line
 
@@ -28,6 +28,7 @@ MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
 }
 CODE_PAGES = ["cp1250", "cp1251", "cp1252", "cp1253", "cp932", "gb18030", "big5", "cp949"]
+BINARY = "there is a zero byte, so this is not plain text. Save the table as CSV or xlsx."
 NOT_TEXT = {
     b"\xd0\xcf\x11\xe0": "an old .xls workbook, or one with a password",
     b"%PDF": "a PDF",
@@ -61,8 +62,9 @@ def text_grid(stream: IO[bytes], options: Options, report: Report) -> Iterator[G
     try:
         head = list(islice(text, 300)) or [""]
         head[0] = head[0].lstrip("\ufeff")
-        if any("\0" in line for line in head):
-            raise report.error("this is not a text file. Save the table as CSV or xlsx.")
+        for number, line in enumerate(head, start=1):
+            if "\0" in line:
+                raise report.error(BINARY, number)
         separator = options.separator
         if declared := re.fullmatch(r'"?sep=(.)"?\W*', head[0], re.IGNORECASE):
             separator, head[0] = separator or declared[1], "\n"
@@ -103,8 +105,15 @@ def _encoding(stream: IO[bytes], options: Options, report: Report) -> str:
 def _code_page(block: bytes, report: Report) -> str:
     """Guess a legacy code page. Digits are the same in all of them, so only names are at risk."""
     if b"\0" in block:
-        raise report.error("this is not a text file. Save the table as CSV or xlsx.")
-    sample = b"\n".join([line for line in block.splitlines() if not line.isascii()][:100])
+        raise report.error(BINARY)
+    lines = [line for line in block.splitlines() if not line.isascii()][:100]
+    broken = [line for line in lines if "\ufffd" in line.decode("utf-8", "replace")]
+    if broken and 2 * len(broken) <= len(lines):
+        text = quote(broken[0].decode("utf-8", "replace"))
+        raise report.error(
+            f"most lines are UTF-8, but {text} is not. Retype that line, or pass encoding=."
+        )
+    sample = b"\n".join(lines)
     encoding = "cp1252"
     # Lone accents suit Western text, where a detector has too little to go on.
     if re.search(rb"[\x80-\xff]{3}|[\x81\x8d\x8f\x90\x9d]", sample):
@@ -119,7 +128,7 @@ def _code_page(block: bytes, report: Report) -> str:
 def _fit(lines: list[str], separator: str) -> float:
     """How much of the text falls into whole numbers and dates when split at this separator."""
     score = 0.0
-    for line in lines[:40] + lines[40::10]:
+    for line in lines[:20] + lines[20::20]:
         cells = next(csv.reader([line[:200].strip()], delimiter=separator, skipinitialspace=True))
         cells = [cell for cell in cells if cell.strip()]
         if len(cells) > 1:

@@ -39,7 +39,10 @@ class Values:
         """The numbers that are present; of a large table, an even spread of them."""
         present = ~np.isnan(self.numbers)
         if not present.any():
-            raise report.error(f"there are no {options.kind}s in the table, only dates or gaps.")
+            raise report.error(
+                f"there are no {options.kind}s in the columns read, only gaps. "
+                f"If another column holds them, name it with {options.kind}_column=."
+            )
         rows = np.flatnonzero(present.any(axis=1))[:: 1 + self.numbers.size // 500_000]
         return self.numbers[rows][present[rows]]
 
@@ -74,19 +77,24 @@ def check_prices(values: Values, options: Options, report: Report) -> None:
         values.sample(options, report)
     if values.guessed_wide and _is_one_asset(numbers):
         raise report.error(
-            "the columns move like the open, high, low and close of one asset: "
+            "the columns move like the open, close, volume and so on of one asset: "
             f"{listing(map(quote, values.names), 10)}. Pick the price with price_column=, "
             'or pass layout="wide" if each column is an asset.'
         )
 
 
 def _is_one_asset(numbers: np.ndarray) -> bool:
-    """Whether a high and a low closely enclose two columns that cross, whatever their titles."""
-    if not 4 <= numbers.shape[1] <= 8:
+    """Whether the columns behave like one asset's fields, whatever their titles."""
+    if not 2 <= numbers.shape[1] <= 8:
         return False
     rows = numbers[~np.isnan(numbers).any(axis=1)][:200]
     if len(rows) < 4 or len(set(rows[0])) == 1:  # series rebased to 100 start out close
         return False
+    step = np.median(np.abs(np.diff(np.log(rows), axis=0)), axis=0)
+    volume = (rows % 1 == 0).all(axis=0) & (rows.min(axis=0) > 500) & (step > 0.15)
+    if volume.sum() == 1 and step[volume][0] > 8 * step[~volume].max():
+        return True
+    # Or a high and a low closely enclose two columns that cross.
     for four in combinations(range(rows.shape[1]), 4):
         part = rows[:, four]
         low, a, b, high = part[:, part.mean(axis=0).argsort()].T
@@ -96,14 +104,14 @@ def _is_one_asset(numbers: np.ndarray) -> bool:
     return False
 
 
-def scale_returns(values: Values, options: Options, report: Report) -> None:
-    """Bring returns to decimals, in place."""
+def scale_returns(values: Values, options: Options, report: Report) -> bool:
+    """Bring returns to decimals, in place, and say whether they were in percent."""
     numbers = values.numbers
     for code in GAP_CODES:
         if (gaps := numbers == code).any():
             numbers[gaps] = np.nan
             report.note(f"read {code:g} as missing ({count(int(gaps.sum()), 'cell')}).")
-    if _in_percent(values, options, report):
+    if percent := _in_percent(values, options, report):
         if (below := numbers < -100).any():
             raise _total_loss(values, below, "", report)
         numbers /= 100
@@ -115,6 +123,7 @@ def scale_returns(values: Values, options: Options, report: Report) -> None:
             f"{quote(values.names[j])} is always above 100%, so it holds prices, not returns. "
             "Use read_prices, or remove the column."
         )
+    return percent
 
 
 def _total_loss(values: Values, where: np.ndarray, hint: str, report: Report) -> ValueError:

@@ -15,14 +15,16 @@ def _keys(words: str) -> list[str]:
     return [key(word) for word in words.split()]
 
 
-DATE = _keys("""
+SURELY_DATE = _keys("""
     date dates datetime timestamp tradedate tradingdate pricedate observationdate datadate caldt
-    dlycaldt mthcaldt asofdate datum fecha data dato tarih päivä дата 日付 日期 날짜 time zeit
+    dlycaldt mthcaldt asofdate datum fecha tarih päivä дата 日付 日期 날짜
     """)
+DATE = SURELY_DATE + _keys("data dato time zeit")  # these could be tickers
 PERIOD = _keys("day week month quarter year period tag woche monat jahr jour mois année")
 COUNTER = PERIOD + _keys("id index no nr row unnamed0 x")
-TICKER = _keys("""
-    ticker tickers symbol symbols tic ric sym permno isin cusip sedol code tscode asset security
+SYMBOL = _keys("ticker tickers symbol symbols")
+TICKER = SYMBOL + _keys("""
+    tic ric sym permno isin cusip sedol code tscode asset security
     instrument stock company fund name id símbolo symbole wkn тикер コード 代码
     """)
 
