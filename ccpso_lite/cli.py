@@ -10,7 +10,7 @@ import sys
 from collections.abc import Sequence
 from importlib import metadata
 
-from ccpso_lite import course
+from ccpso_lite import course, reproduce
 
 
 def _prepare(args: argparse.Namespace) -> int:
@@ -55,6 +55,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     subparsers = parser.add_subparsers(title="commands", metavar="COMMAND")
     course.add_command(subparsers)
     _add_prepare(subparsers)
+    reproduce.add_command(subparsers)
 
     args = parser.parse_args(argv)
     if isinstance(sys.stdout, io.TextIOWrapper):

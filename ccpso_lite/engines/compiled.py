@@ -1,0 +1,196 @@
+"""The numba engine: the same steps as loops, compiled on import and cached on disk."""
+
+import sys
+
+import numpy as np
+from numba import njit
+from numba.core import event
+
+from ..dice import FACES
+from ..objective import MeanVariance, Objective
+from ..state import Swarm
+from .vectorised import BOUNDS, NumpyEngine
+
+ZERO, ONE, TWO, STEP = np.float32([0, 1, 2, 1 / FACES])
+ONE_BITS = 0x3F800000  # float32 1.0, read as an integer
+
+
+class NumbaEngine(NumpyEngine):
+    def __init__(self, objective: Objective, k: int, order: np.ndarray) -> None:
+        super().__init__(objective, k, order)
+        self.selections = np.empty((0, k), np.int64)
+
+    def move(
+        self,
+        swarm: Swarm,
+        w: float,
+        c1: float,
+        c2: float,
+        r1: np.ndarray,
+        r2: np.ndarray,
+        bounds: str,
+        fresh: np.ndarray | None,
+    ) -> None:
+        if r1.shape != swarm.x.shape:
+            r1, r2 = r1.repeat(self.n, axis=1), r2.repeat(self.n, axis=1)
+        a1, a2, rule = c1 / FACES, c2 / FACES, BOUNDS.index(bounds)
+        fresh = r1 if fresh is None else fresh
+        _move(swarm.x, swarm.v, swarm.p, swarm.g, w, a1, a2, r1, r2, rule, fresh)
+
+    def select(self, x: np.ndarray) -> np.ndarray:
+        """Updates the last call's selections, and notes which changed, for `score`."""
+        first = len(self.selections) == 0
+        if first:
+            self.selections = np.tile(np.arange(self.k, dtype=np.int64), (len(x), 1))
+            self.sums = np.empty((2, len(x)))
+        order = self.order.astype(np.uint32)
+        self.changed = _select(x.view(np.int32), order, self.selections) | first
+        return self.selections
+
+    def overwrite(self, x: np.ndarray, selections: np.ndarray) -> None:
+        _overwrite(x, selections)
+
+    def score(self, selections: np.ndarray) -> np.ndarray:
+        utility = self.objective
+        if type(utility) is not MeanVariance:
+            return super().score(selections)
+        _add_up(utility._mean, utility._cov, selections, self.changed, self.sums)
+        return utility._utility(self.sums[0], self.sums[1], self.k)
+
+
+class _Announce(event.Listener):
+    """Explains the pause, if the cache has nothing to offer and numba starts compiling."""
+
+    said = False
+
+    def on_start(self, _: object) -> None:
+        if not self.said:
+            print("Compiling the fast engine, once; it takes a few seconds.", file=sys.stderr)
+        self.said = True
+
+    def on_end(self, _: object) -> None:
+        pass
+
+
+with event.install_listener("numba:compile", _Announce()):
+
+    @njit(
+        "void(f4[:,::1], f4[:,::1], f4[:,::1], f4[::1], f4, f4, f4,"
+        " u2[:,::1], u2[:,::1], i8, u2[:,::1])",
+        cache=True,
+    )
+    def _move(
+        x: np.ndarray,
+        v: np.ndarray,
+        p: np.ndarray,
+        g: np.ndarray,
+        w: float,
+        a1: float,
+        a2: float,
+        r1: np.ndarray,
+        r2: np.ndarray,
+        rule: int,
+        fresh: np.ndarray,
+    ) -> None:
+        particles, n = x.shape
+        for i in range(particles):
+            for j in range(n):
+                here = x[i, j]
+                speed = w * v[i, j] + a1 * np.float32(r1[i, j]) * (p[i, j] - here)
+                speed += a2 * np.float32(r2[i, j]) * (g[j] - here)
+                speed = min(max(speed, -ONE), ONE)
+                v[i, j] = speed
+                x[i, j] = here + speed
+            if rule == 0:
+                for j in range(n):
+                    x[i, j] = min(max(x[i, j], ZERO), ONE)
+            elif rule == 1:
+                for j in range(n):
+                    x[i, j] = min(abs(x[i, j]), TWO - abs(x[i, j]))
+            else:
+                for j in range(n):
+                    here, other = x[i, j], np.float32(fresh[i, j]) * STEP
+                    x[i, j] = other if (here < ZERO) | (here > ONE) else here
+
+    @njit("i4(i4[:,::1], i8, i4)", cache=True)
+    def _count_above(bits: np.ndarray, i: int, level: int) -> np.int32:
+        count = np.int32(0)
+        for j in range(bits.shape[1]):
+            count = np.int32(count + np.int32(bits[i, j] > level))
+        return count
+
+    @njit("b1[::1](i4[:,::1], u4[::1], i8[:,::1])", cache=True)
+    def _select(bits: np.ndarray, order: np.ndarray, selections: np.ndarray) -> np.ndarray:
+        """Bisect for a level with at most K coordinates above it and at least K on or above it.
+
+        Counting is cheap, since it compiles to vector instructions, and ties cannot slow it.
+        """
+        particles, k = selections.shape
+        changed = np.zeros(particles, np.bool_)
+        found = np.empty(k + 1, np.int64)
+        for i in range(particles):
+            low = ONE_BITS  # the K-th largest is no smaller than the least of any K
+            for m in range(k):
+                low = min(low, bits[i, selections[i, m]])
+            if _count_above(bits, i, low - 1) == k:
+                continue
+            high, level = ONE_BITS, ONE_BITS - 1  # clipping often leaves more than K at 1
+            above = 0
+            while low < high:
+                count = _count_above(bits, i, level)
+                if count > k:
+                    low = level + 1
+                else:
+                    high, above = level, count
+                    if count == k:
+                        break
+                level = low if level == ONE_BITS - 1 else (low + high) // 2
+            m = 0
+            if above:
+                for j in range(len(order)):
+                    found[m] = j
+                    m += bits[i, j] > high
+                    if m == above:
+                        break
+            if m < k:
+                for j in order:
+                    found[m] = j
+                    m += bits[i, j] == high
+                    if m == k:
+                        break
+            for m in range(k):
+                changed[i] |= selections[i, m] != found[m]
+                selections[i, m] = found[m]
+        return changed
+
+    @njit("void(f4[:,::1], i8[:,::1])", cache=True)
+    def _overwrite(x: np.ndarray, selections: np.ndarray) -> None:
+        for i in range(len(x)):
+            for j in range(x.shape[1]):
+                x[i, j] = ZERO
+            for m in range(selections.shape[1]):
+                x[i, selections[i, m]] = ONE
+
+    @njit(  # a worker process may be handed its market read-only
+        "void(Array(f8, 1, 'C', readonly=True), Array(f8, 2, 'C', readonly=True),"
+        " i8[:,::1], b1[::1], f8[:,::1])",
+        cache=True,
+    )
+    def _add_up(
+        mean: np.ndarray,
+        cov: np.ndarray,
+        selections: np.ndarray,
+        changed: np.ndarray,
+        sums: np.ndarray,
+    ) -> None:
+        for i in range(len(selections)):
+            if changed[i]:
+                means = covariances = 0.0
+                for m in range(selections.shape[1]):
+                    a = np.uint64(selections[i, m])
+                    pairs = 0.0
+                    for other in range(m):
+                        pairs += cov[a, np.uint64(selections[i, other])]
+                    means += mean[a]
+                    covariances += cov[a, a] + 2 * pairs
+                sums[0, i], sums[1, i] = means, covariances

@@ -1,0 +1,119 @@
+"""The results file: JSON Lines, a header with the settings and then one line per run."""
+
+import gzip
+import json
+import os
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+FORMAT, VERSION = "ccpso-lite experiment", 1
+KEY = ("market", "variant", "k", "c", "seed")
+LISTS = ("selection", "gain_iterations", "gain_evaluations", "gain_values")
+COLUMNS = (*KEY, "value", "evaluations", "seconds", *LISTS)
+
+Key = tuple[Any, ...]
+Run = dict[str, Any]
+
+
+def load_experiment(path: str | Path) -> pd.DataFrame:
+    """The runs saved in a results file, plain or gzipped. `.attrs["settings"]` has the rest."""
+    path = Path(path).expanduser()
+    settings, runs = _parse(path, path.read_bytes())
+    table = as_table(sorted(runs.values(), key=lambda r: (*key_of(r)[:3], str(r["c"]), r["seed"])))
+    table.attrs["settings"] = settings
+    return table
+
+
+def key_of(run: Run) -> Key:
+    return tuple(run[name] for name in KEY)
+
+
+def as_table(runs: Iterable[Run]) -> pd.DataFrame:
+    """c becomes text ("1.5", "2", "varying"), so that its column has one type."""
+    rows = [run | {name: tuple(run[name]) for name in LISTS} for run in runs]
+    for row in rows:
+        row["c"] = str(row["c"]).removesuffix(".0")
+    return pd.DataFrame(rows, columns=list(COLUMNS))
+
+
+def resume(path: Path, settings: dict[str, Any]) -> dict[Key, Run]:
+    """Make `path` ready for more runs with these settings; return the runs already in it."""
+    header = _line({"format": FORMAT, "version": VERSION, "settings": settings})
+    content = path.read_bytes() if path.exists() else b""
+    if path.suffix == ".gz" or content.startswith(b"\x1f\x8b"):
+        raise ValueError(f"Runs cannot be added to {path.name}. Use an uncompressed .jsonl file.")
+    if len(content) < len(header) and header.startswith(content):  # new, or killed on line 1
+        path.parent.mkdir(parents=True, exist_ok=True)
+        _write(path, header[len(content) :])
+        return {}
+    saved, runs = _parse(path, content)
+    wanted = json.loads(header)["settings"]
+    if changed := [name for name in saved | wanted if saved.get(name) != wanted.get(name)]:
+        name = changed[0]
+        raise ValueError(
+            f"{path.name} holds runs with other settings: {name} is {saved.get(name, 'absent')} "
+            f"there and {wanted.get(name, 'absent')} now. Choose another path, or change it back."
+        )
+    tail = content[content.rfind(b"\n") + 1 :]
+    if tail and _run_on(tail) is None and tail != content:
+        os.truncate(path, len(content) - len(tail))  # half a line, from a kill in mid-write
+    elif tail:
+        _write(path, b"\n")
+    return runs
+
+
+def append(path: Path, run: Run) -> None:
+    _write(path, _line(run))
+
+
+def _write(path: Path, content: bytes) -> None:
+    with path.open("ab") as file:
+        file.write(content)
+        file.flush()
+        os.fsync(file.fileno())
+
+
+def _line(record: dict[str, Any]) -> bytes:
+    def plain(value: Any) -> Any:
+        return value.tolist() if isinstance(value, np.generic | np.ndarray) else repr(value)
+
+    return json.dumps(record, separators=(",", ":"), default=plain).encode() + b"\n"
+
+
+def _parse(path: Path, content: bytes) -> tuple[dict[str, Any], dict[Key, Run]]:
+    try:
+        if content.startswith(b"\x1f\x8b"):
+            content = gzip.decompress(content)
+        first, *lines = content.split(b"\n")
+        header = json.loads(first)
+        ours, version, settings = header["format"] == FORMAT, header["version"], header["settings"]
+    except (ValueError, TypeError, KeyError, OSError, EOFError):
+        ours = False
+    if not ours:
+        raise ValueError(
+            f"{path.name} is not a whole ccpso-lite results file. Choose another path."
+        )
+    if version != VERSION:
+        raise ValueError(f"{path.name} has format version {version}. Update ccpso-lite to open it.")
+    runs = {}
+    for number, line in enumerate(lines, start=2):
+        if run := _run_on(line):
+            runs[key_of(run)] = run
+        elif line.strip() and number <= len(lines):  # only the last line may be unfinished
+            raise ValueError(
+                f"Line {number} of {path.name} is damaged. Delete that line; "
+                "run_experiment will then repeat the missing run."
+            )
+    return settings, runs
+
+
+def _run_on(line: bytes) -> Run | None:
+    try:
+        run = json.loads(line)
+    except ValueError:
+        return None
+    return run if isinstance(run, dict) and run.keys() >= set(COLUMNS) else None

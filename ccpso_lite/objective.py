@@ -1,0 +1,130 @@
+"""The objective: what a selection of assets is worth (the paper's eq. 2)."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import guards
+from .mapping import indicator
+from .market import Market
+
+# Takes a table with one candidate per row and returns one value per row. Larger is better.
+Objective = Callable[[np.ndarray], Any]
+
+
+class MeanVariance:
+    """Mean return minus gamma/2 times variance, for a portfolio in equal weights.
+
+    Call it with a 0/1 vector that marks the assets held, or a table with one such row per
+    particle. `of` does the same for lists of indices, such as a result's `selection`.
+    """
+
+    def __init__(self, market: Market, gamma: float = 10) -> None:
+        if not isinstance(market, Market):
+            raise TypeError("MeanVariance needs a Market. Make one with cc.Market(mean, cov).")
+        self.market = market
+        self.n = market.n
+        self.gamma = guards.non_negative("gamma", gamma)
+        self._mean = _on_exact_grid(market.mean)
+        self._cov = _on_exact_grid(market.cov)
+
+    def __call__(self, held: ArrayLike) -> Any:
+        x = np.asarray(held, dtype=float)
+        if x.ndim not in (1, 2) or x.shape[-1] != self.n or not ((x == 0) | (x == 1)).all():
+            raise ValueError(
+                f"Expected a 0 or a 1 for each of the {self.n} assets; got other values or shape "
+                f"{x.shape}. Map a continuous position with cc.top_k(x, k) first, "
+                "or score a list of indices with .of(selection)."
+            )
+        k = x.sum(axis=-1)
+        if (k == 0).any():
+            raise ValueError("A portfolio holds no asset, so it has no return. Hold at least one.")
+        return self._utility(x @ self._mean, ((x @ self._cov) * x).sum(axis=-1), k)
+
+    def of(self, selection: ArrayLike) -> Any:
+        """The utility of the assets at these indices, or of each row of such indices."""
+        chosen = np.asarray(selection)
+        if (
+            chosen.dtype.kind not in "iu"
+            or chosen.ndim not in (1, 2)
+            or chosen.size == 0
+            or not 0 <= chosen.min() <= chosen.max() < self.n
+            or (np.diff(np.sort(chosen)) == 0).any()
+        ):
+            raise ValueError(f"A selection lists different whole numbers from 0 to {self.n - 1}.")
+        values = self._of_rows(np.atleast_2d(chosen).astype(np.intp))
+        return values if chosen.ndim == 2 else float(values[0])
+
+    def _of_rows(self, rows: np.ndarray) -> np.ndarray:
+        """Look up only the K × K covariances that matter, unless K is so large that it is slower."""
+        k = rows.shape[1]
+        if 6 * k > self.n:
+            return self(indicator(rows, self.n))
+        columns = np.ascontiguousarray(rows.T)
+        cov_sum = self._cov.diagonal()[columns].sum(axis=0)
+        for j in range(1, k):
+            cov_sum += 2 * self._cov.take(columns[j] * self.n + columns[:j]).sum(axis=0)
+        return self._utility(self._mean[columns].sum(axis=0), cov_sum, k)
+
+    def _utility(self, mean_sum: Any, cov_sum: Any, k: Any) -> Any:
+        return mean_sum / k - self.gamma / 2 * cov_sum / (k * k)
+
+    def __repr__(self) -> str:
+        return f"MeanVariance({self.market!r}, gamma={self.gamma:g})"
+
+
+def _on_exact_grid(numbers: np.ndarray) -> np.ndarray:
+    """Round to multiples of a tiny power of two, so that sums of the entries never round.
+
+    In floating point (a + b) + c can differ from a + (b + c), and a swarm would take that for
+    an improvement. On this grid the order of a sum makes no difference. An entry moves by at
+    most 2e-16 of the sum of all the entries' sizes.
+    """
+    _, exponent = np.frexp(np.abs(numbers).sum())
+    rounded = np.ldexp(numbers, 52 - exponent)
+    np.rint(rounded, out=rounded)
+    return np.ldexp(rounded, exponent - 52, out=rounded)
+
+
+def size_of(objective: Objective, n: int | None) -> int:
+    """How many items there are to choose from: the objective knows, or the caller says."""
+    if not callable(objective):
+        raise TypeError(
+            f"The objective must be a function, not a {type(objective).__name__}. "
+            "For a market, pass cc.MeanVariance(market)."
+        )
+    known = getattr(objective, "n", None)
+    if n is None and known is None:
+        raise ValueError("With your own objective, say how many items there are: add n=...")
+    if n is not None and known is not None and n != known:
+        raise ValueError(f"n is {n}, but the objective has {known} assets. Leave n out.")
+    return guards.whole_number("n", known if n is None else n, least=1)
+
+
+def evaluate(objective: Objective, rows: np.ndarray) -> np.ndarray:
+    """Call an objective on a table of candidates, and check what it returns."""
+    answer = objective(rows)
+    if answer is None or answer is ...:
+        raise ValueError("The objective returned nothing. End it with a return statement.")
+    values = np.array(answer, dtype=float)
+    if values.shape != (len(rows),):
+        raise ValueError(
+            f"The objective got {len(rows)} candidates, one per row, and must return {len(rows)} "
+            f"values; it returned shape {values.shape}. Sum with axis=1, or, if your function f "
+            "scores one candidate, pass lambda rows: [f(row) for row in rows]."
+        )
+    if np.isnan(values).any():
+        raise ValueError(
+            f"The objective returned NaN for row {np.isnan(values).argmax()}. Look for 0/0 or "
+            "missing data; to rule a candidate out, return a very low value or -np.inf."
+        )
+    return values
+
+
+def score(objective: Objective, selections: np.ndarray, n: int) -> np.ndarray:
+    """Any objective's value for each row of K indices."""
+    if type(objective) is MeanVariance:
+        return objective._of_rows(selections)
+    return evaluate(objective, indicator(selections, n))

@@ -1,0 +1,69 @@
+"""The paper's experiment: its grid, the tables it printed, and our stored reruns of it."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+import pandas as pd
+
+from . import guards
+from .course import data_path
+from .experiments import load_experiment, summarise, value_at
+
+KS = {"stylized": (10, 15, 20, 30, 40, 50), "port5": (5, 10, 15, 20, 30, 50)}
+ONE_K = {"stylized": (20,), "port5": (10,)}
+CS = (1.5, 2.0, "varying")
+ITERATIONS = (50, 250, 500, 750, 1000)
+CELL = ["k", "variant", "c", "iteration"]
+
+
+@dataclass(frozen=True)
+class Reading:
+    """One way to settle what the paper leaves open, and how much of its grid we ran that way."""
+
+    options: dict[str, Any] = field(default_factory=dict)
+    ks: dict[str, Any] = field(default_factory=KS.copy)
+    seeds: int = 20
+
+
+READINGS = {
+    "defaults": Reading(seeds=100),
+    "reflect": Reading({"bounds": "reflect"}),
+    "redraw": Reading({"bounds": "redraw"}),
+    "first-wins-ties": Reading({"ties": "first"}, ONE_K),
+    "draw-per-particle": Reading({"draws": "particle"}, ONE_K),
+}
+
+
+def printed(market: str) -> pd.DataFrame:
+    """Table 1 (for "stylized") or Table 2 (for "port5"), one row per cell, in %."""
+    guards.one_of("market", market, tuple(KS))
+    name = "paper_table1.csv" if market == "stylized" else "paper_table2.csv"
+    table = pd.read_csv(data_path(name), dtype={"c": str}, encoding="utf-8")
+    return table.rename(columns={"accuracy_pct": "paper", "utility_pct": "paper"})
+
+
+def stored_runs(market: str, reading: str = "defaults") -> pd.DataFrame:
+    """Our runs at the paper's sizes, as `run_experiment` returned them."""
+    guards.one_of("market", market, tuple(KS))
+    guards.one_of("reading", reading, tuple(READINGS))
+    return load_experiment(data_path(f"runs/{reading}-{market}.jsonl.gz"))
+
+
+def scores(runs: pd.DataFrame, iterations: Any = ITERATIONS) -> pd.DataFrame:
+    """Runs in the tables' units, as a column `score`: accuracy in %, or utility in %.
+
+    On the stylized market all selections have the same variance, so the utility (at gamma = 10)
+    tells how many of the K good assets are held.
+    """
+    table = value_at(runs, iterations)
+    good = ((table["value"] * table["k"] + 10 / 2 * 0.15**2) / 0.03).round()
+    accuracy = good / table["k"]
+    return table.assign(score=100 * accuracy.where(table["market"] == "stylized", table["value"]))
+
+
+def compare(runs: pd.DataFrame) -> pd.DataFrame:
+    """Our median and its 95% interval beside the printed figure, for runs on one market."""
+    if runs["market"].nunique() != 1:
+        raise ValueError("compare takes the runs of one market. Select its rows first.")
+    ours = summarise(scores(runs), CELL, "score")
+    return ours.join(printed(runs["market"].iloc[0]).set_index(CELL)["paper"])

@@ -1,0 +1,41 @@
+"""The lessons' figures, kept out of the notebooks so that the algorithms stay in sight."""
+
+from .choosing import best_by_size, brute_force_cost, mapping
+from .contest import dashboard, final_values, who_wins
+from .flight import landscape, stability, swarm_on_landscape, three_terms, trails
+from .inside import frozen_gap, life_of_swarm, one_particle, small_pushes, walls
+from .portfolios import (
+    diversification,
+    market_map,
+    solve,
+    two_stocks,
+    under_frontier,
+    weekly_returns,
+)
+from .style import Picture
+
+__all__ = [
+    "Picture",
+    "best_by_size",
+    "brute_force_cost",
+    "dashboard",
+    "diversification",
+    "final_values",
+    "frozen_gap",
+    "landscape",
+    "life_of_swarm",
+    "mapping",
+    "market_map",
+    "one_particle",
+    "small_pushes",
+    "solve",
+    "stability",
+    "swarm_on_landscape",
+    "three_terms",
+    "trails",
+    "two_stocks",
+    "under_frontier",
+    "walls",
+    "weekly_returns",
+    "who_wins",
+]

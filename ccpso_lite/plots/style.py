@@ -1,0 +1,118 @@
+"""One look for every figure: colours, sizes and a figure that shows itself in a notebook."""
+
+import base64
+import io
+from collections.abc import Callable
+from functools import wraps
+from typing import Any, ParamSpec, TypeVar
+
+import matplotlib as mpl
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.axis import Axis
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.figure import Figure
+from matplotlib.ticker import FuncFormatter, NullFormatter
+
+# Okabe and Ito's colour-blind-safe palette.
+SV, CV, GREEN, PINK = "#D55E00", "#0072B2", "#009E73", "#CC79A7"
+INK, GREY, PALE = "#222222", "#7F7F7F", "#C8C8C8"
+METHODS = {
+    "sv": ("SV-PSO", SV),
+    "cv": ("CV-PSO", CV),
+    "sv-de": ("SV-DE", "#E69F00"),
+    "cv-de": ("CV-DE", "#56B4E9"),
+    "swap": ("Swap search", GREEN),
+    "greedy": ("Greedy", PINK),
+    "random": ("Random search", GREY),
+}
+UTILITY = "utility (% a week)"
+STYLE: Any = {
+    "font.size": 10,
+    "axes.titlesize": 10.5,
+    "axes.titlelocation": "left",
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.axisbelow": True,
+    "figure.facecolor": "white",
+    "figure.titlesize": 11.5,
+    "figure.titleweight": "bold",
+    "figure.labelsize": 10,
+    "grid.color": "#E8E8E8",
+    "legend.frameon": False,
+    "legend.fontsize": 9.5,
+    "lines.linewidth": 2,
+    "text.parse_math": False,  # a ticker such as $A$ stays text
+}
+
+P = ParamSpec("P")
+T = TypeVar("T")
+
+
+def styled(draw: Callable[P, T]) -> Callable[P, T]:
+    """Use the course's style while drawing, and leave the learner's own settings alone."""
+
+    @wraps(draw)
+    def in_style(*args: P.args, **kwargs: P.kwargs) -> T:
+        with mpl.rc_context(STYLE):
+            return draw(*args, **kwargs)
+
+    return in_style
+
+
+class Picture(Figure):
+    """A matplotlib figure that needs no pyplot, so none is left open in memory."""
+
+    @styled
+    def png(self) -> bytes:
+        buffer = io.BytesIO()
+        FigureCanvasAgg(self).print_png(
+            buffer, metadata={"Software": None}, pil_kwargs={"compress_level": 3}
+        )
+        return buffer.getvalue()
+
+    def _repr_mimebundle_(self, **_: Any) -> dict[str, str]:
+        return {"image/png": base64.b64encode(self.png()).decode("ascii")}
+
+    def __repr__(self) -> str:
+        return f"<Figure: {self.get_suptitle()}>"
+
+
+def picture(
+    title: str, rows: int = 1, columns: int = 1, height: float = 3.6, **options: Any
+) -> tuple[Picture, Any]:
+    layout = options.pop("layout", "constrained")
+    figure = Picture(figsize=(9, height), dpi=100, layout=layout)
+    figure.suptitle(title, x=0.01, ha="left")
+    return figure, figure.subplots(rows, columns, **options)
+
+
+def method(name: str) -> tuple[str, str]:
+    """The full name and the colour of "sv", "SV-PSO" and so on. Anything else is black."""
+    for key, (label, colour) in METHODS.items():
+        if name in (key, label):
+            return label, colour
+    return name, INK
+
+
+def band(ax: Axes, runs: Any, name: str) -> None:
+    """The median over runs as a line, with the middle half of the runs shaded."""
+    label, colour = method(name)
+    low, middle, high = np.percentile(runs, [25, 50, 75], axis=0)
+    ax.fill_between(np.arange(len(middle)), low, high, color=colour, alpha=0.18, linewidth=0)
+    ax.plot(middle, color=colour, label=label)
+
+
+def plain_ticks(axis: Axis) -> None:
+    """Label a logarithmic axis 0.1, 1, 10, 1,000."""
+    axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:,.10g}"))
+    axis.set_minor_formatter(NullFormatter())
+
+
+def legend_below(figure: Figure, ax: Axes, columns: int | None = None) -> None:
+    handles, labels = ax.get_legend_handles_labels()
+    figure.legend(handles, labels, loc="outside lower center", ncols=columns or len(labels))
+
+
+def c_label(c: Any) -> str:
+    return "varying c" if c == "varying" else f"c = {float(c):g}"

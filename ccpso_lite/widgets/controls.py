@@ -1,0 +1,64 @@
+"""The controls that the lessons share. Sliders act on release, not while they are dragged."""
+
+from collections.abc import Sequence
+from functools import lru_cache
+from typing import Any
+
+import ipywidgets as ui
+
+from .. import orlib
+from ..branch_and_bound import Optimum, exact
+from ..experiments.ingredients import objective_for
+from ..objective import MeanVariance
+
+REAL_MARKETS = [(f"{label} (real)", name) for name, label in orlib.MARKETS.items()]
+
+
+def _look(label: str) -> dict[str, Any]:
+    style = {"description_width": "70px"}
+    return {"description": label, "style": style, "layout": {"width": "290px"}}
+
+
+def whole(label: str, value: int, low: int, high: int) -> ui.IntSlider:
+    return ui.IntSlider(value, min=low, max=high, continuous_update=False, **_look(label))
+
+
+def decimal(label: str, value: float, low: float, high: float, step: float) -> ui.FloatSlider:
+    ends = {"min": low, "max": high, "step": step}
+    return ui.FloatSlider(value, continuous_update=False, **ends, **_look(label))
+
+
+def steps(label: str, value: Any, options: Sequence[Any]) -> ui.SelectionSlider:
+    return ui.SelectionSlider(options=options, value=value, continuous_update=False, **_look(label))
+
+
+def menu(label: str, options: Sequence[Any]) -> ui.Dropdown:
+    return ui.Dropdown(options=options, **_look(label))
+
+
+def k_slider(high: int = 50) -> ui.IntSlider:
+    return whole("K", 10, 1, high)
+
+
+def c_slider() -> ui.SelectionSlider:
+    return steps("c", 1.5, [0.5, 1, 1.5, 2, 2.5, 3, "varying"])
+
+
+def market_menu(*others: str) -> ui.Dropdown:
+    return menu("market", [("practice", "practice"), *((n, n) for n in others), REAL_MARKETS[-1]])
+
+
+def utility_for(market: str, k: int) -> MeanVariance:
+    return _utility(market, k if market == "stylized" else 0)
+
+
+@lru_cache(maxsize=6)
+def _utility(market: str, k: int) -> MeanVariance:
+    utility = objective_for(market, k, gamma=10)
+    assert isinstance(utility, MeanVariance)
+    return utility
+
+
+@lru_cache(maxsize=256)
+def optimum_for(market: str, k: int) -> Optimum:
+    return exact(utility_for(market, k), k)

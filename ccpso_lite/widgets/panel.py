@@ -1,0 +1,79 @@
+"""A panel: controls, a status line and a picture that is redrawn when a control is released."""
+
+import time
+from collections.abc import Callable, Iterator, Sequence
+from contextvars import ContextVar
+from html import escape
+from typing import Any, TypeVar
+
+import ipywidgets as ui
+
+from ..plots.style import Picture
+
+PATIENCE = 0.7  # seconds of work before the progress bar appears
+REMEMBERED = 64  # pictures kept, so that going back to a setting is instant
+
+T = TypeVar("T")
+_working: ContextVar["Panel | None"] = ContextVar("working", default=None)
+
+
+class Panel(ui.VBox):
+    """Shows `draw(**values)`, where `values` are those of the keyword controls."""
+
+    def __init__(self, draw: Callable[..., Picture], **controls: Any) -> None:
+        self.draw, self.controls = draw, controls
+        self.error: Exception | None = None
+        self.pictures: dict[tuple[Any, ...], bytes] = {}
+        self.status = ui.HTML()
+        self.bar = ui.FloatProgress(max=1, layout={"visibility": "hidden"})
+        self.image = ui.Image(format="png", layout={"max_width": "100%", "width": "900px"})
+        self.row = ui.HBox(list(controls.values()), layout={"flex_flow": "row wrap"})
+        super().__init__([self.row, ui.HBox([self.bar, self.status]), self.image])
+        self.bar.layout.width = "0"
+        for control in controls.values():
+            control.observe(self.refresh, "value")
+        self.refresh()
+
+    def refresh(self, _change: object = None) -> None:
+        values = {name: control.value for name, control in self.controls.items()}
+        key = tuple(values.values())
+        self.error, self.started = None, time.monotonic()
+        self.status.value = "Working…"
+        token = _working.set(self)
+        try:
+            if key not in self.pictures:
+                self.pictures[key] = self.draw(**values).png()
+            self.image.value = self.pictures[key]
+            if len(self.pictures) > REMEMBERED:
+                del self.pictures[next(iter(self.pictures))]
+        except Exception as error:  # Jupyter would hide it in the log console
+            self.error = error
+        finally:
+            _working.reset(token)
+            self._show_bar(False)
+            self.image.layout.opacity = "0.2" if self.error else "1"
+            self.status.value = as_text(f"No new picture. {self.error}") if self.error else "&nbsp;"
+
+    def _show_bar(self, show: bool) -> None:
+        """While the bar shows, the controls rest, so that slow requests cannot pile up."""
+        self.bar.layout.visibility = "visible" if show else "hidden"
+        self.bar.layout.width = "200px" if show else "0"
+        for control in self.controls.values():
+            control.disabled = show
+
+    def __repr__(self) -> str:
+        return "Run this cell in Jupyter to get the controls."
+
+
+def with_progress(steps: Sequence[T]) -> Iterator[T]:
+    """Loop over `steps`, showing a bar in the panel that is drawing if they take a while."""
+    panel = _working.get()
+    for done, step in enumerate(steps):
+        if panel and time.monotonic() - panel.started > PATIENCE:
+            panel.bar.value = done / len(steps)
+            panel._show_bar(True)
+        yield step
+
+
+def as_text(text: str) -> str:
+    return f'<span class="tex2jax_ignore mathjax_ignore">{escape(text)}</span>'
