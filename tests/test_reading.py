@@ -109,6 +109,12 @@ def test_stacked_percent_returns():
     assert all(word in notes(returns) for word in ("first table", "-99.99", "percent"))
 
 
+def test_skip_lines_reaches_the_second_table():
+    returns = read_returns(FILES / "percent-returns-stacked.csv", skip_lines=range(2, 11))
+    assert list(returns.index) == [pd.Timestamp("2023")]
+    np.testing.assert_allclose(returns, [[0.113, 0.048, -0.061]])
+
+
 # The clean table, saved in other ways
 
 FIELDS = pd.concat({"Open": CLEAN - 1, "Close": CLEAN, "Volume": CLEAN * 0}, axis=1)

@@ -23,6 +23,7 @@ YEAR_MONTH = re.compile(r"([12]\d{3})[-/Mm年](\d\d?)月?")
 MONTH_YEAR = re.compile(r"(\d\d?)[-/]([12]\d{3})")
 QUARTER = re.compile(r"([12]\d{3})[- ]?Q([1-4])")
 COMPACT = re.compile(r"(?:1[89]|2[01])\d\d(?:0[1-9]|1[0-2])(?:[0-3]\d)?")  # 202403 or 20240306
+YEAR = re.compile(r"(?:1[89]|20)\d\d")
 WHOLE = re.compile(r"\d{1,13}(?:\.0+)?")
 ORDERS = {"day first": (2, 1, 0), "month first": (2, 0, 1), "year first": (0, 1, 2)}
 FORMAT_HINT = 'give the form, as in date_format="%d/%m/%Y"'

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from itertools import islice
 
 from . import words
-from .dates import COMPACT, FORMAT_HINT, date_test, looks_like_date
+from .dates import COMPACT, FORMAT_HINT, YEAR, date_test, looks_like_date
 from .numerals import CURRENCY, FULL_WIDTH, is_missing, is_number
 from .options import Options
 from .report import Report, count, listing, quote
@@ -97,10 +97,10 @@ def _date_columns(head: list[Row], options: Options) -> Iterator[tuple[int, int,
             yield 0, i, True
             return
     for i, (_, cells) in enumerate(head[1:], start=1):
-        last = len(cells) - 1
-        if COMPACT.fullmatch(cells[last].strip()) and not cell_at(head[i - 1][1], last):
-            yield last, i, True
-            return
+        for column, form in ((0, YEAR), (len(cells) - 1, COMPACT)):  # under an empty title
+            if form.fullmatch(cells[column].strip()) and not cell_at(head[i - 1][1], column):
+                yield column, i, True
+                return
 
 
 def _no_table(head: list[Row], options: Options, report: Report) -> ValueError:
