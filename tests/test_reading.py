@@ -6,8 +6,6 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
 
 from ccpso_lite.reading import body, read_prices, read_returns, sources
 
@@ -596,18 +594,13 @@ def test_a_workbook_is_limited_by_its_unpacked_size(monkeypatch):
 # Any table
 
 
-@settings(max_examples=40, deadline=None, derandomize=True, database=None)
-@given(
-    seed=st.integers(0, 10**6),
-    dates=st.sampled_from([31, 519, 520, 1100]),
-    assets=st.sampled_from([1, 3, 40]),
-    digits=st.sampled_from([1, 2, 4]),
-    marks=st.sampled_from([",.", ".,", " ,", "'."]),
-    separator=st.sampled_from(",;\t"),
-    form=st.sampled_from(["%Y-%m-%d", "%d.%m.%Y", "%m/%d/%Y"]),
-)
-def test_any_table_survives_any_locale(seed, dates, assets, digits, marks, separator, form):
+@pytest.mark.parametrize("seed", range(40))
+def test_any_table_survives_any_locale(seed):
     rng = np.random.default_rng(seed)
+    dates, assets = int(rng.choice([31, 519, 520, 1100])), int(rng.choice([1, 3, 40]))
+    digits = int(rng.choice([1, 2, 4]))
+    marks, separator = str(rng.choice([",.", ".,", " ,", "'."])), str(rng.choice(list(",;\t")))
+    form = str(rng.choice(["%Y-%m-%d", "%d.%m.%Y", "%m/%d/%Y"]))
     numbers = np.round(10 ** rng.uniform(0, 7, (dates, assets)), digits)
     numbers[2:, 1:][rng.random((dates - 2, assets - 1)) < 0.1] = NAN
     prices = pd.DataFrame(numbers, pd.date_range("1999-12-20", periods=dates)).add_prefix("S")
