@@ -13,7 +13,7 @@ from .dice import Dice
 from .estimation import to_returns
 from .evolution import cv_de, sv_de
 from .experiments import load_experiment, median_interval, run_experiment, summarise, value_at
-from .generated import practice_market, stylized_market
+from .generated import practice_market, simulate_returns, stylized_market
 from .mapping import indicator, top_k
 from .market import Market
 from .motion import acceleration, velocity
@@ -21,6 +21,7 @@ from .objective import MeanVariance
 from .orlib import DataUnavailable, load_orlib, load_orlib_or_practice, load_orlib_prices
 from .reading import read_prices, read_returns
 from .result import Result
+from .saving import save_portfolio
 from .setup_check import check_setup
 from .swarm import cv_pso, sv_pso
 
@@ -51,6 +52,8 @@ __all__ = [
     "read_prices",
     "read_returns",
     "run_experiment",
+    "save_portfolio",
+    "simulate_returns",
     "stylized_market",
     "summarise",
     "sv_de",

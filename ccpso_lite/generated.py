@@ -32,6 +32,14 @@ def practice_market(n: int = 225, seed: int = 0) -> Market:
     return Market(mean, cov, names, label="Practice market (generated)")
 
 
+def simulate_returns(market: Market, periods: int, seed: int = 0) -> np.ndarray:
+    """Invented returns with the market's mean and covariance, periods down and assets across."""
+    periods = guards.whole_number("periods", periods, least=1)
+    # The tiny ridge lets a singular covariance through.
+    root = np.linalg.cholesky(market.cov + np.diag(market.cov.diagonal() / 1000 + 1e-30))
+    return market.mean + np.random.default_rng(seed).normal(size=(periods, market.n)) @ root.T
+
+
 def stylized_market(k: int = 10, n: int = 500) -> Market:
     """The paper's market with a known answer: the first `k` assets earn 3%, the others nothing.
 

@@ -41,27 +41,22 @@ class MeanVariance:
         k = x.sum(axis=-1)
         if (k == 0).any():
             raise ValueError("A portfolio holds no asset, so it has no return. Hold at least one.")
-        return self._utility(x @ self._mean, ((x @ self._cov) * x).sum(axis=-1), k)
+        return self._of_vectors(x, k)
 
     def of(self, selection: ArrayLike) -> Any:
         """The utility of the assets at these indices, or of each row of such indices."""
-        chosen = np.asarray(selection)
-        if (
-            chosen.dtype.kind not in "iu"
-            or chosen.ndim not in (1, 2)
-            or chosen.size == 0
-            or not 0 <= chosen.min() <= chosen.max() < self.n
-            or (np.diff(np.sort(chosen)) == 0).any()
-        ):
-            raise ValueError(f"A selection lists different whole numbers from 0 to {self.n - 1}.")
+        chosen = checked_selection(selection, self.n)
         values = self._of_rows(np.atleast_2d(chosen).astype(np.intp))
         return values if chosen.ndim == 2 else float(values[0])
+
+    def _of_vectors(self, x: np.ndarray, k: Any) -> Any:
+        return self._utility(x @ self._mean, ((x @ self._cov) * x).sum(axis=-1), k)
 
     def _of_rows(self, rows: np.ndarray) -> np.ndarray:
         """Look up only the K × K covariances that matter, unless K is so large that it is slower."""
         k = rows.shape[1]
         if 6 * k > self.n:
-            return self(indicator(rows, self.n))
+            return self._of_vectors(indicator(rows, self.n), k)
         columns = np.ascontiguousarray(rows.T)
         cov_sum = self._cov.diagonal()[columns].sum(axis=0)
         for j in range(1, k):
@@ -86,6 +81,19 @@ def _on_exact_grid(numbers: np.ndarray) -> np.ndarray:
     rounded = np.ldexp(numbers, 52 - exponent)
     np.rint(rounded, out=rounded)
     return np.ldexp(rounded, exponent - 52, out=rounded)
+
+
+def checked_selection(selection: ArrayLike, n: int) -> np.ndarray:
+    chosen = np.asarray(selection)
+    if (
+        chosen.dtype.kind not in "iu"
+        or chosen.ndim not in (1, 2)
+        or chosen.size == 0
+        or not 0 <= chosen.min() <= chosen.max() < n
+        or (np.diff(np.sort(chosen)) == 0).any()
+    ):
+        raise ValueError(f"A selection lists different whole numbers from 0 to {n - 1}.")
+    return chosen
 
 
 def size_of(objective: Objective, n: int | None) -> int:

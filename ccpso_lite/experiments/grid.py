@@ -77,7 +77,8 @@ def run_experiment(
     done: dict[storage.Key, storage.Run] = {}
     if path is not None:
         path = Path(path).expanduser()
-        done = storage.resume(path, _settings(markets, variants, gamma, arguments, options))
+        settings = _settings(markets, variants, gamma, arguments, options)
+        done = storage.resume(path, settings)
     to_do = sorted((key for key in grid if key not in done), key=lambda key: key[-1])
     tasks = (
         delayed(_run)(key, solvers[key[1]], objective(key[0], key[2]), arguments[key[1]])
@@ -87,7 +88,7 @@ def run_experiment(
         for run in Parallel(jobs, return_as="generator_unordered", batch_size=1)(tasks):
             done[storage.key_of(run)] = run
             if path is not None:
-                storage.append(path, run)
+                storage.append(path, settings, run)
             bar.update()
     return storage.as_table(done[key] for key in grid)
 

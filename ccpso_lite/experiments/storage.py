@@ -42,13 +42,14 @@ def as_table(runs: Iterable[Run]) -> pd.DataFrame:
 
 def resume(path: Path, settings: dict[str, Any]) -> dict[Key, Run]:
     """Make `path` ready for more runs with these settings; return the runs already in it."""
-    header = _line({"format": FORMAT, "version": VERSION, "settings": settings})
+    header = _header(settings)
     content = path.read_bytes() if path.exists() else b""
     if path.suffix == ".gz" or content.startswith(b"\x1f\x8b"):
         raise ValueError(f"Runs cannot be added to {path.name}. Use an uncompressed .jsonl file.")
     if len(content) < len(header) and header.startswith(content):  # new, or killed on line 1
         path.parent.mkdir(parents=True, exist_ok=True)
-        _write(path, header[len(content) :])
+        if content:
+            _write(path, header[len(content) :])
         return {}
     saved, runs = _parse(path, content)
     wanted = json.loads(header)["settings"]
@@ -66,8 +67,14 @@ def resume(path: Path, settings: dict[str, Any]) -> dict[Key, Run]:
     return runs
 
 
-def append(path: Path, run: Run) -> None:
-    _write(path, _line(run))
+def append(path: Path, settings: dict[str, Any], run: Run) -> None:
+    """The header waits for the first run, so that a call that fails does not fix the settings."""
+    new = not path.exists() or path.stat().st_size == 0
+    _write(path, (_header(settings) if new else b"") + _line(run))
+
+
+def _header(settings: dict[str, Any]) -> bytes:
+    return _line({"format": FORMAT, "version": VERSION, "settings": settings})
 
 
 def _write(path: Path, content: bytes) -> None:

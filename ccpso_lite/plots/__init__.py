@@ -1,9 +1,11 @@
 """The lessons' figures, kept out of the notebooks so that the algorithms stay in sight."""
 
+from .beyond import drawdown, price_paths, promised_and_delivered, sensors, wealth, windows
 from .choosing import best_by_size, brute_force_cost, mapping
 from .contest import dashboard, final_values, who_wins
 from .flight import landscape, stability, swarm_on_landscape, three_terms, trails
 from .inside import frozen_gap, life_of_swarm, one_particle, small_pushes, walls
+from .optimum import fractions, gaps, search_tree
 from .portfolios import (
     diversification,
     market_map,
@@ -20,13 +22,20 @@ __all__ = [
     "brute_force_cost",
     "dashboard",
     "diversification",
+    "drawdown",
     "final_values",
+    "fractions",
     "frozen_gap",
+    "gaps",
     "landscape",
     "life_of_swarm",
     "mapping",
     "market_map",
     "one_particle",
+    "price_paths",
+    "promised_and_delivered",
+    "search_tree",
+    "sensors",
     "small_pushes",
     "solve",
     "stability",
@@ -36,6 +45,8 @@ __all__ = [
     "two_stocks",
     "under_frontier",
     "walls",
+    "wealth",
     "weekly_returns",
     "who_wins",
+    "windows",
 ]

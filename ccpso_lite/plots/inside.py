@@ -98,12 +98,17 @@ def walls(flights: Mapping[str, Sequence[Swarm]], k: int, title: str) -> Picture
     figure, axes = picture(title, 1, len(flights) + 1, height=3.3)
     for i, (name, frames) in enumerate(flights.items()):
         x = frames[-1].x.ravel()
-        axes[i].hist(x, 25, (0, 1), weights=np.full(x.size, 100 / x.size), color=CV)
-        axes[i].set(title=f"{name}: {np.isin(x, (0, 1)).mean():.0%} on a wall", ylim=(0, 40))
+        inside = x[(x > 0) & (x < 1)]
+        axes[i].hist(inside, 20, (0, 1), weights=np.full(inside.size, 100 / x.size), color=CV)
+        axes[i].bar((-0.03, 1.03), [100 * (x == wall).mean() for wall in (0, 1)], 0.05, color=INK)
+        axes[i].set(title=f"{name}: {1 - inside.size / x.size:.0%} on a wall", xlim=(-0.1, 1.1))
         axes[i].set(xlabel="coordinate at the end", ylabel="share of coordinates (%)")
         ranked = (np.sort(frame.x, axis=1) for frame in frames)
         ties = [100 * (row[:, -k] == row[:, -k - 1]).mean() for row in ranked]
         axes[-1].plot(ties, color=CV, ls=("-", "--", ":")[i % 3], label=name)
+    tallest = max(ax.get_ylim()[1] for ax in axes[:-1])
+    for ax in axes[:-1]:
+        ax.set_ylim(0, tallest)
     axes[-1].set(title="Ties at the K-th place", xlabel="iteration", ylim=(-4, 104))
     axes[-1].set_ylabel("share of particles (%)")
     axes[-1].legend(loc="center right")

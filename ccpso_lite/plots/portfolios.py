@@ -87,8 +87,8 @@ def diversification(market: Market) -> Picture:
     own = market.cov.diagonal().mean()
     shared = market.cov[~np.eye(market.n, dtype=bool)].mean()
     typical = np.sqrt(own / sizes + (1 - 1 / sizes) * shared)
-    ax.plot(sizes, 100 * typical, color=INK, label="at the average variance for that K")
-    floor = f"floor set by the covariances: {np.sqrt(shared):.1%}"
+    ax.plot(sizes, 100 * typical, color=INK, label="the formula above")
+    floor = f"its limit, set by the covariances: {np.sqrt(shared):.1%}"
     ax.axhline(100 * np.sqrt(shared), color=GREEN, ls="--", label=floor)
     ax.set(xlabel="stocks held, K", ylabel="volatility (% a week)", ylim=(0, None))
     ax.legend()

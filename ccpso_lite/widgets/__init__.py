@@ -1,17 +1,24 @@
 """The lessons' sliders."""
 
 from .basics import first_race, flying_swarm, mapping, two_stocks
+from .own_data import Upload, walking
 from .panel import Panel
+from .rivals import contest, race, racetrack
 from .swarms import duel, freezing, sv_against_cv, walls
 
 __all__ = [
     "Panel",
+    "Upload",
+    "contest",
     "duel",
     "first_race",
     "flying_swarm",
     "freezing",
     "mapping",
+    "race",
+    "racetrack",
     "sv_against_cv",
     "two_stocks",
+    "walking",
     "walls",
 ]

@@ -40,8 +40,8 @@ def k_slider(high: int = 50) -> ui.IntSlider:
     return whole("K", 10, 1, high)
 
 
-def c_slider() -> ui.SelectionSlider:
-    return steps("c", 1.5, [0.5, 1, 1.5, 2, 2.5, 3, "varying"])
+def c_slider(value: float = 1.5) -> ui.SelectionSlider:
+    return steps("c", value, [0.5, 1, 1.5, 2, 2.5, 3, "varying"])
 
 
 def market_menu(*others: str) -> ui.Dropdown:

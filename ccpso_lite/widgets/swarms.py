@@ -46,7 +46,7 @@ def walls() -> Panel:
             cv_pso(utility_for("practice", k), k, bounds=bounds, **settings)
         return plots.walls(flights, k, f"CV-PSO, practice market: K = {k}, {c_label(c)}")
 
-    return Panel(draw, k=k_slider(), c=c_slider())
+    return Panel(draw, k=k_slider(), c=c_slider(2))
 
 
 def duel(

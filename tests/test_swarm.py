@@ -1,0 +1,223 @@
+import itertools
+import random
+import subprocess
+import sys
+import tracemalloc
+
+import numpy as np
+import pseudo_code
+import pytest
+
+import ccpso_lite as cc
+from ccpso_lite import swarm
+
+BOTH = pytest.mark.parametrize("solver", [cc.sv_pso, cc.cv_pso])
+SMALL = {"particles": 20, "iterations": 20}
+
+
+@BOTH
+@pytest.mark.parametrize("bounds", ["clip", "reflect", "redraw"])
+@pytest.mark.parametrize(
+    ("c", "ties", "draws", "market"),
+    [
+        (2.0, "random", "coordinate", cc.practice_market(13)),
+        ("varying", "first", "coordinate", cc.stylized_market(4, n=13)),
+        (1.5, "random", "particle", cc.stylized_market(4, n=13)),
+    ],
+)
+def test_every_step_matches_the_pseudo_code(solver, engine, bounds, c, ties, draws, market):
+    utility, frames = cc.MeanVariance(market), []
+    options = {"c": c, "bounds": bounds, "ties": ties, "draws": draws}
+    options |= {"particles": 5, "iterations": 12, "seed": 3}
+    result = solver(utility, 4, engine=engine, watch=frames.append, **options)
+    literal = pseudo_code.steps(utility, 13, 4, solver is cc.sv_pso, **options)
+    for frame, best, state in zip(frames, result.history, literal, strict=True):
+        for ours, theirs in zip((frame.x, frame.v, frame.p, frame.g, best), state, strict=True):
+            assert np.array_equal(ours, theirs)
+
+
+def random_cases(count):
+    rng = random.Random(0)
+    for seed in range(count):
+        n = rng.choice([1, 2, 7, 40, 300])
+        k = rng.choice([1, n, rng.randint(1, n)])
+        market = cc.stylized_market(k, n) if seed % 3 else cc.practice_market(n, seed)
+        options = {
+            "c": rng.choice([0, 1.5, 2, 4, "varying", (0.5, 2)]),
+            "w": rng.choice([0, 0.4, 0.4, 0.9]),
+            "bounds": rng.choice(["clip", "reflect", "redraw"]),
+            "draws": rng.choice(["coordinate", "particle"]),
+            "particles": rng.choice([1, 9, 150]),
+            "iterations": rng.choice([0, 15, 140]),
+            "seed": seed,
+        }
+        yield cc.MeanVariance(market), k, options
+
+
+@BOTH
+def test_the_value_is_the_selections(solver):
+    for utility, k, options in random_cases(30):
+        result = solver(utility, k, **options)
+        assert len(result.selection) == k and (np.diff(result.selection) > 0).all()
+        assert result.value == utility.of(result.selection) == result.history[-1]
+        assert len(result.history) == options["iterations"] + 1
+        assert (np.diff(result.history) >= 0).all()
+
+
+@BOTH
+def test_the_engines_agree(solver):
+    pytest.importorskip("numba", reason="the fast engine needs numba")
+    for utility, k, options in random_cases(60):
+        slow, fast = (solver(utility, k, engine=e, **options) for e in ("numpy", "numba"))
+        assert np.array_equal(slow.history, fast.history), options
+        assert np.array_equal(slow.selection, fast.selection), options
+
+
+def test_stopping_a_frozen_swarm_changes_nothing(monkeypatch):
+    verdicts, frozen = [], swarm._frozen
+    for utility, k, options in random_cases(40):
+        monkeypatch.setattr(swarm, "_frozen", lambda *a: verdicts.append(frozen(*a)) or frozen(*a))
+        quick = cc.sv_pso(utility, k, **options)
+        monkeypatch.setattr(swarm, "_frozen", lambda *a: False)
+        full = cc.sv_pso(utility, k, **options)
+        assert np.array_equal(quick.history, full.history), options
+        assert np.array_equal(quick.selection, full.selection), options
+    assert sum(verdicts) >= 10
+
+
+@pytest.mark.parametrize("options", [{"w": 0.95}, {"bounds": "redraw"}])
+def test_a_lone_particle_that_can_still_move_is_not_stopped(utility, options):
+    runs = [cc.sv_pso(utility, 5, particles=1, iterations=30, seed=s, **options) for s in range(5)]
+    assert any(run.value > run.history[0] for run in runs)
+
+
+@BOTH
+def test_small_cases_agree_with_brute_force(solver):
+    for seed, k in itertools.product(range(4), (1, 3, 6)):
+        utility = cc.MeanVariance(cc.practice_market(9, seed))
+        best = max(itertools.combinations(range(9), k), key=utility.of)
+        assert tuple(solver(utility, k, particles=400, iterations=20).selection) == best
+
+
+def test_moving_the_good_assets_does_not_change_accuracy():
+    def accuracies(solver, good, ties):
+        utility = cc.MeanVariance(cc.Market(0.03 * cc.indicator(good, 100), 0.0225 * np.eye(100)))
+        runs = [solver(utility, 10, ties=ties, seed=seed, **SMALL) for seed in range(60)]
+        return np.array([np.isin(run.selection, good).mean() for run in runs])
+
+    def standard_errors_apart(solver, ties):
+        first, last = (accuracies(solver, good, ties) for good in (range(10), range(90, 100)))
+        return (first.mean() - last.mean()) / np.sqrt((first.var() + last.var()) / 60)
+
+    for solver in (cc.sv_pso, cc.cv_pso):
+        assert abs(standard_errors_apart(solver, "random")) < 3
+    assert standard_errors_apart(cc.cv_pso, "first") > 3  # so this test can see a leak
+
+
+@BOTH
+def test_a_learners_function_gives_the_same_run(solver, utility, engine):
+    def mine(x):
+        values = utility(x)
+        x[:] = 7  # scribbling on the argument must not reach the swarm
+        return list(values)
+
+    own = solver(mine, 4, n=30, engine=engine, **SMALL)
+    assert np.array_equal(own.history, solver(utility, 4, **SMALL).history)
+
+
+def test_seeds_decide_and_global_state_is_untouched(utility):
+    before = np.random.get_state()[1].copy(), random.getstate()  # noqa: NPY002
+    a, b, c = (cc.cv_pso(utility, 5, seed=seed, **SMALL).history for seed in (1, 1, 2))
+    assert np.array_equal(a, b) and not np.array_equal(a, c)
+    assert np.array_equal(before[0], np.random.get_state()[1])  # noqa: NPY002
+    assert before[1] == random.getstate()
+
+
+def test_the_dice_are_uniform_and_independent():
+    r = cc.Dice(0).roll((50_000, 4))
+    assert 0 <= r.min() and r.max() < 1
+    assert np.abs(np.histogram(r, 10, (0, 1))[0] / r.size - 0.1).max() < 0.003
+    assert np.abs(np.corrcoef(r.T) - np.eye(4)).max() < 0.02
+
+
+def test_no_iteration_is_kept(utility):
+    def peak(iterations):
+        tracemalloc.start()
+        cc.cv_pso(utility, 5, particles=300, iterations=iterations)
+        size = tracemalloc.get_traced_memory()[1]
+        tracemalloc.stop()
+        return size
+
+    assert peak(400) < 1.2 * peak(10)
+
+
+@pytest.mark.parametrize(
+    ("k", "options", "message"),
+    [
+        (0, {}, "from 1 to 30"),
+        (31, {}, "from 1 to 30"),
+        (2.5, {}, "whole number"),
+        (3, {"c": "vary"}, "'varying'"),
+        (3, {"c": np.nan}, "c must be a finite number"),
+        (3, {"w": -1}, "w must be"),
+        (3, {"particles": 0}, "particles must be"),
+        (3, {"seed": -1}, "seed must be"),
+        (3, {"bounds": "wrap"}, "'clip', 'reflect', 'redraw'"),
+        (3, {"n": 31}, "Leave n out"),
+        (3, {"particle": 5}, "no setting called 'particle'"),
+    ],
+)
+def test_bad_settings_are_named(utility, k, options, message):
+    with pytest.raises((ValueError, TypeError), match=message):
+        cc.cv_pso(utility, k, **options)
+
+
+@pytest.mark.parametrize("solver", [cc.sv_pso, cc.cv_de, cc.swap_search, cc.greedy])
+@pytest.mark.parametrize(
+    ("objective", "n", "message"),
+    [
+        (lambda x: x.sum(), 8, "axis=1"),
+        (lambda x: x, 8, "returned shape"),
+        (lambda x: np.full(len(x), np.nan), 8, "NaN"),
+        (lambda x: None, 8, "returned nothing"),
+        (lambda x: x.sum(axis=1), None, "add n="),
+        (cc.practice_market(8), None, "MeanVariance"),
+    ],
+)
+def test_bad_objectives_are_named(solver, objective, n, message):
+    with pytest.raises((ValueError, TypeError), match=message):
+        solver(objective, 3, n=n)
+
+
+def test_everything_works_without_numba():
+    code = """if True:
+        import sys; sys.modules["numba"] = None
+        import ccpso_lite as cc
+        from ccpso_lite import engines
+        utility = cc.MeanVariance(cc.practice_market())
+        print(engines.warm_up(), len(cc.sv_pso(utility, 5).selection))
+        cc.sv_pso(utility, 5, engine="numba")"""
+    done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True)
+    assert done.stdout.split() == ["False", "5"]
+    assert "pip install numba" in done.stderr
+
+
+def test_classic_pso_finds_a_known_peak_and_reports_an_explosion():
+    def bowl(x):
+        return -((x - [0.2, 0.9, 1.4]) ** 2).sum(axis=1)
+
+    options = {"c": 1.5, "w": 0.6, "particles": 40, "iterations": 150}
+    assert cc.pso(bowl, 3, **options).position == pytest.approx([0.2, 0.9, 1], abs=1e-5)
+    assert cc.pso(bowl, 3, bounds=None, **options).position[2] == pytest.approx(1.4)
+    with pytest.raises(OverflowError, match="exploded"):
+        cc.pso(bowl, 3, w=3, particles=5, bounds=None)
+
+
+def test_a_trace_measures_what_a_watcher_sees(utility):
+    frames = []
+    cc.cv_pso(utility, 5, watch=frames.append, **SMALL)
+    run = cc.trace(cc.cv_pso, utility, 5, **SMALL)
+    assert run.diversity.tolist() == [len(np.unique(f.held, axis=0)) for f in frames]
+    assert np.array_equal(utility(run.leader), run.result.history)
+    assert run.holdings.sum(axis=1) == pytest.approx(5)
+    assert run.accuracy(run.result.selection)[-1] == 1
