@@ -134,7 +134,7 @@ def test_links_between_the_written_files_hold(from_wheel):
         links += [(page, link) for link in re.findall(r"\]\(([\w./-]+)(?:#[^)]*)?\)", prose)]
     assert links
     broken = [f"{page.name}: {link}" for page, link in links if not (page.parent / link).exists()]
-    assert not broken
+    assert not broken, "\n".join(broken)
 
 
 @pytest.mark.parametrize("name", LESSONS)
