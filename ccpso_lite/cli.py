@@ -11,6 +11,7 @@ from collections.abc import Sequence
 from importlib import metadata
 
 from ccpso_lite import course, reproduce
+from ccpso_lite.coursework import command as coursework
 
 
 def _prepare(args: argparse.Namespace) -> int:
@@ -56,6 +57,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     course.add_command(subparsers)
     _add_prepare(subparsers)
     reproduce.add_command(subparsers)
+    coursework.add_command(subparsers)
 
     args = parser.parse_args(argv)
     if isinstance(sys.stdout, io.TextIOWrapper):

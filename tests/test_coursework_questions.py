@@ -1,0 +1,275 @@
+"""The assignments' checks: other correct methods pass, and each mistake loses its own marks.
+
+Cells run in this process, which is quick. test_coursework.py runs them under nbgrader.
+"""
+
+import hashlib
+import json
+import re
+from contextlib import suppress
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import ccpso_lite as cc
+from ccpso_lite.coursework import student_market
+
+SOURCE = Path(__file__).parent.parent / "notebooks" / "coursework" / "source"
+FIGURES = {"a1_race", "a2_early", "a2_late", "a2_medians", "q3_5_experiment", "q3_6_evidence"}
+
+
+def failures(assignment, student="0012345", answers=None, edit=None, only=""):
+    """The checks that fail, with some answers replaced or with one (old, new) edit made."""
+    notebook = json.loads((SOURCE / assignment / f"{assignment}.ipynb").read_bytes())
+    code = {c["id"]: "".join(c["source"]) for c in notebook["cells"] if c["cell_type"] == "code"}
+    assert set(answers or {}) <= set(code)
+    code |= answers or {}
+    if edit:
+        (name,) = [name for name in code if name.startswith("answer") and edit[0] in code[name]]
+        code[name] = code[name].replace(*edit)
+    scope, failed = {}, set()
+    for name, text in code.items():
+        is_check = name.startswith("q")
+        if name in FIGURES or (is_check and not name.startswith(only)):
+            continue
+        if name == "answer_2_6" and not "q2_6".startswith(only):
+            continue
+        scope["STUDENT_ID"] = student
+        with suppress(Exception):
+            failed |= {name} if is_check else set()
+            exec(re.sub(r"^plots\..*", "", text, flags=re.MULTILINE), scope)
+            failed.discard(name)
+    return failed
+
+
+OTHER_METHODS = {
+    "1_mapping": {
+        "answer_1_1": """
+def shares(held, volatility):
+    return np.array([np.where(row, 1 / volatility, 0) / (row @ (1 / volatility)) for row in held])
+""",
+        "answer_1_2": """
+def net_utility(held, market, current, cost, gamma=10):
+    return np.array([
+        a @ market.mean - gamma * a @ market.cov @ a / 2 - cost * abs(a - current).sum() / 2
+        for a in shares(held, market.volatility)
+    ])
+""",
+        "answer_1_3": """
+def count_legal(sizes, k, limit):
+    if not sizes:
+        return int(k == 0)
+    takes = range(min(k, limit, sizes[0]) + 1)
+    return sum(math.comb(sizes[0], j) * count_legal(sizes[1:], k - j, limit) for j in takes)
+""",
+        "answer_1_4": """
+def h_sectors(x, k, sector, limit, order):
+    rank = np.empty(x.shape)
+    for row, position in zip(rank, x):
+        row[np.lexsort((np.argsort(order), -position))] = np.arange(len(row))
+    for s in set(sector):
+        inside = rank[:, sector == s]
+        rank[:, sector == s] = np.where(inside.argsort().argsort() < limit, inside, np.inf)
+    if np.isfinite(rank[0]).sum() < k:
+        raise ValueError
+    return rank.argsort().argsort() < k
+""",
+        "answer_1_5": """
+def best_legal(f, candidates, k, sector, limit):
+    legal = [
+        c for c in itertools.combinations(candidates, k)
+        if all(list(sector[list(c)]).count(s) <= limit for s in sector[list(c)])
+    ]
+    return max(legal, key=lambda c: f(cc.indicator([c], len(sector)))[0])
+""",
+    },
+    "2_ring": {
+        "answer_2_1": """
+def ring(particles, radius):
+    seats = range(-radius, radius + 1)
+    return np.array([list({(i - d) % particles for d in seats}) for i in range(particles)])
+""",
+        "answer_2_2": """
+def local_bests(p, p_values, neighbours):
+    return p[[min(row, key=lambda j: (-p_values[j], j)) for row in neighbours.tolist()]]
+""",
+        "answer_2_3": """
+def news_time(particles, radius):
+    return -(-(particles - 1) // (2 * radius))
+""",
+        "answer_2_4": """
+def ring_move(x, v, p, p_values, neighbours, w, c, r1, r2):
+    pulls = r1 * (p - x) + r2 * (local_bests(p, p_values, neighbours) - x)
+    v = (w * v + c * pulls).clip(-1, 1)
+    return (x + v).clip(0, 1), v
+""",
+        "answer_2_5": """
+def ring_pso(f, k, radius, sparse, c=1.5, w=0.4, particles=30, iterations=60, seed=0):
+    rng = np.random.default_rng(seed)
+    v, x = rng.uniform(-1, 1, (particles, f.n)), rng.random((particles, f.n))
+    order, neighbours = rng.permutation(f.n), ring(particles, radius)
+    p, p_values, history = x, np.full(particles, -np.inf), []
+    for t in range(iterations + 1):
+        if t:
+            x, v = ring_move(x, v, p, p_values, neighbours, w, c, *rng.random((2, *x.shape)))
+        held = cc.top_k(x, k, order)
+        x, values = held if sparse else x, f(held)
+        if values.max() > p_values.max():
+            best = list(np.flatnonzero(held[values.argmax()]))
+        p = np.where((values > p_values)[:, None], x, p)
+        p_values = np.maximum(values, p_values)
+        history.append(p_values.max())
+    return best, history
+""",
+    },
+    "3_study": {
+        "answer_3_1": """
+def kick(held, rate, rng):
+    new = np.array(held)
+    for row in new:
+        if rng.random() < rate:
+            row[[rng.choice(np.flatnonzero(row)), rng.choice(np.flatnonzero(row == 0))]] = 0, 1
+    return new
+""",
+        "answer_3_2": """
+def sign_test(a, b):
+    signs = [1 if x > y else -1 for x, y in zip(a, b) if x != y]
+    n = len(signs)
+    return sum(math.comb(n, j) for j in range(n + 1) if abs(2 * j - n) >= abs(sum(signs))) / 2**n
+""",
+        # Restarts, and no kicks: a far weaker cure than the model answer's.
+        "answer_3_3": """
+def cured_sv(f, k, budget, seed):
+    dice, found = cc.Dice(seed), []
+    order = dice.order(f.n)
+    for t in range(budget // 20):
+        if t == 0 or (x == bests.g).all():
+            x, v = dice.start(20, f.n)
+            x = cc.top_k(x, k, order)
+            found.append(bests := Bests(x, f(x)))
+            continue
+        r1, r2 = dice.roll(x.shape), dice.roll(x.shape)
+        v = np.clip(cc.velocity(v, x, bests.p, bests.g, 0.4, 1.5, 1.5, r1, r2), -1, 1)
+        x = cc.top_k(np.clip(x + v, 0, 1), k, order)
+        bests.update(x, f(x))
+    return np.flatnonzero(max(found, key=lambda b: b.g_value).g)
+""",
+    },
+}
+
+# The assignment, a piece of a model answer, what a student wrote instead, and the checks it fails.
+MISTAKES = [
+    ("1_mapping", "held / volatility", "held / volatility**2", "q1_1_shares"),
+    ("1_mapping", "gamma / 2 * variance", "5 * variance", "q1_2_utility"),
+    ("1_mapping", "np.maximum(current - a, 0)", "np.abs(current - a)", "q1_2_cost"),
+    ("1_mapping", "ways = [1] +", "ways = [1.0] +", "q1_3_count"),
+    (
+        "1_mapping",
+        "order[np.argsort(-x[:, order],",
+        "np.arange(len(order))[np.argsort(-x,",
+        "q1_4_ties",
+    ),
+    (
+        "1_mapping",
+        "np.minimum(np.bincount(sector), limit).sum()",
+        "len(set(sector)) * limit",
+        "q1_4_impossible",
+    ),
+    ("1_mapping", "]] < limit", "]] <= limit", "q1_4_mapping q1_4_ties"),
+    ("1_mapping", "for limit in (1, 5)", "for limit in (2, 5)", "q1_5_price"),
+    (
+        "2_ring",
+        "np.unique(np.arange(-radius, radius + 1) % particles)",
+        "np.arange(-radius, radius + 1)",
+        "q2_1_ring",
+    ),
+    ("2_ring", "np.sort(neighbours, axis=1)", "neighbours", "q2_2_ties"),
+    ("2_ring", "particles // 2", "particles / 2", "q2_3_news"),
+    ("2_ring", "r1, r2), -1, 1)", "r1, r2), -9, 9)", "q2_4_move"),
+    ("2_ring", "cc.top_k(bests.g, k, order)", "cc.top_k(bests.g, k)", "q2_5_terms"),
+    ("2_ring", "ring(particles, radius)\n", "ring(particles, particles)\n", "q2_5_news"),
+    ("2_ring", "ring(particles, radius)\n", "ring(particles, 1)\n", "q2_5_news"),
+    ("2_ring", "bests.p, bests.p_values, neighbours", "x, values, neighbours", "q2_5_news"),
+    ("2_ring", "held if sparse else x", "x", "q2_5_variants"),
+    (
+        "2_ring",
+        "ring_pso(utility,",
+        "ring_pso(cc.MeanVariance(student_market('pal')),",
+        "q2_6_runs",
+    ),
+    ("3_study", "held.copy()", "held", "q3_1_kick"),
+    ("3_study", "1 + rng.random((len(rows), held.shape[1]))", "1", "q3_1_kick"),
+    ("3_study", "n = wins + losses", "n = len(a)", "q3_2_sign_test"),
+    ("3_study", "min(1.0, 2 * tail / 2**n)", "2 * tail / 2**n", "q3_2_sign_test"),
+    ("3_study", "rate=0.5", "rate=0", "q3_3_cure"),
+    ("3_study", "budget // 20 - 1", "budget // 20", "q3_3_terms q3_3_cure"),
+    (
+        "3_study",
+        "kicked_sv(f, k, budget, seed, rate=0.5)",
+        "cc.swap_search(f, k, evaluations=budget, seed=seed).selection",
+        "q3_3_terms q3_3_cure",
+    ),
+]
+
+
+@pytest.mark.parametrize("assignment", OTHER_METHODS)
+def test_model_answers_pass_on_another_market(assignment):
+    assert failures(assignment, "Zoë 7") == set()
+
+
+@pytest.mark.parametrize("assignment", OTHER_METHODS)
+def test_other_correct_methods_pass(assignment):
+    assert failures(assignment, answers=OTHER_METHODS[assignment]) == set()
+
+
+@pytest.mark.parametrize(("assignment", "old", "new", "lost"), MISTAKES)
+def test_a_mistake_fails_its_own_checks_and_no_other_of_that_question(assignment, old, new, lost):
+    assert failures(assignment, edit=(old, new), only=lost[:4]) == set(lost.split())
+
+
+def test_typed_numbers_count_on_ones_own_market_only(capsys):
+    shown = "f(cc.indicator(best, market.n))"
+    failures("1_mapping", "pal", edit=(shown, f"print(*{shown}, sep=', ')"), only="nothing")
+    numbers = capsys.readouterr().out.splitlines()[-1]
+    typed = {"answer_1_5_price": f"with_rule, without_rule = {numbers}"}
+    assert failures("1_mapping", "pal", typed, only="q1_5") == set()
+    assert failures("1_mapping", "me", typed, only="q1_5") == {"q1_5_price"}
+
+
+def test_a_market_never_changes():
+    market = student_market("0012345")
+    content = np.append(market.mean, market.cov).astype("<f8").tobytes()
+    digest = hashlib.sha256(content + " ".join(market.names).encode()).hexdigest()
+    assert digest[:16] == "404c6d30726f06e5"
+
+
+@pytest.mark.parametrize(
+    ("one", "other", "same"),
+    [
+        ("ab123", " AB 123\u00a0", True),
+        ("Zo\u00eb", "zoe\u0308", True),  # macOS spells file names the second way
+        ("123", "\uff11\uff12\uff13\u200b", True),
+        ("cs/24/7", "CS_24_7", True),
+        ("007", "7", False),
+        ("zoë", "zoe", False),
+        ("王伟", "王芳", False),
+    ],
+)
+def test_which_ids_share_a_market(one, other, same):
+    assert np.array_equal(student_market(one).mean, student_market(other).mean) == same
+
+
+def test_an_id_must_be_text_and_not_blank():
+    with pytest.raises(TypeError, match="in quotes"):
+        student_market(12345)
+    with pytest.raises(ValueError, match="Type your student ID"):
+        student_market(" ")
+
+
+def test_the_largest_sector_is_booming():
+    for student in range(10):
+        market = student_market(str(student))
+        _, sector = np.unique([name[:4] for name in market.names], return_inverse=True)
+        largest = sector == np.bincount(sector).argmax()
+        assert largest[cc.swap_search(cc.MeanVariance(market), 10).selection].sum() > 2
