@@ -11,7 +11,7 @@ os.environ["CCPSO_DATA_URL"] = ""  # no test, and no kernel that one starts, may
 NEEDS = {"08_": [f"port{i}" for i in range(1, 6)], "10_": ["indtrack5"]}
 
 
-def pytest_collection_modifyitems(items):
+def pytest_collection_modifyitems(items: list[pytest.Item]) -> None:
     """A lesson's saved numbers can be compared only if its real data is here."""
     missing = set(cc.orlib.fetch_all())
     for item in items:

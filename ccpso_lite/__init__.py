@@ -23,9 +23,11 @@ from .reading import read_prices, read_returns
 from .result import Result
 from .saving import save_portfolio
 from .setup_check import check_setup
+from .state import Bests
 from .swarm import cv_pso, sv_pso
 
 __all__ = [
+    "Bests",
     "DataUnavailable",
     "Dice",
     "Market",

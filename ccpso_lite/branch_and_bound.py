@@ -24,6 +24,7 @@ class Optimum:
     bound: float
     proved: bool  # the bound has come down to the value, up to rounding
     nodes: int  # how many relaxations were solved
+    seconds: float
     names: tuple[str, ...]
 
     def __repr__(self) -> str:
@@ -51,7 +52,8 @@ def exact(utility: MeanVariance, k: int, *, time_limit: float = 60) -> Optimum:
     if time_limit != math.inf:
         guards.non_negative("time_limit", time_limit)
     guards.fits_in_memory(f"A proof for {n:,} assets", 80 * n * n, "Use cc.swap_search")
-    deadline = time.monotonic() + time_limit
+    started = time.perf_counter()
+    deadline = started + time_limit
     relaxation = Relaxation(utility, k)
     rounding = 1e-9 * k * relaxation.size
     start = swap_search(utility, k)
@@ -62,14 +64,14 @@ def exact(utility: MeanVariance, k: int, *, time_limit: float = 60) -> Optimum:
     heap: list[tuple[float, tuple[int, ...], tuple[int, ...]]] = [(-math.inf, (), ())]
     nodes = 0
     while heap and -heap[0][0] > value + rounding:
-        if nodes and time.monotonic() > deadline:
+        if nodes and time.perf_counter() > deadline:
             break
         inherited, ins, outs = heapq.heappop(heap)
         low, high = np.zeros(n), np.ones(n)
         low[list(ins)], high[list(outs)] = 1, 0
 
         # Bound: nothing in this node beats its best fractional portfolio.
-        x, ceiling = relaxation.solve(low, high, deadline - time.monotonic())
+        x, ceiling = relaxation.solve(low, high, deadline - time.perf_counter())
         ceiling = min(ceiling, -inherited)
         nodes += 1
         rounded = np.sort(np.argsort(-(x + low + high))[:k])
@@ -84,4 +86,5 @@ def exact(utility: MeanVariance, k: int, *, time_limit: float = 60) -> Optimum:
 
     proved = not heap or -heap[0][0] <= value + rounding
     bound = value if proved else -heap[0][0]
-    return Optimum(best, value, bound, bool(proved), nodes, names_of(utility, best))
+    seconds = time.perf_counter() - started
+    return Optimum(best, value, bound, bool(proved), nodes, seconds, names_of(utility, best))

@@ -31,7 +31,8 @@ class Trace:
 
 def trace(solver: Callable[..., Result], objective: Objective, k: int, **settings: Any) -> Trace:
     """Run `sv_pso` or `cv_pso` and measure the swarm at every iteration."""
-    diversity, moving, holdings, leader = [], [], [], []
+    diversity, moving, holdings = [], [], []
+    leader: list[np.ndarray] = []
     best = -np.inf
 
     def measure(swarm: Swarm) -> None:

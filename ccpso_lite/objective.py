@@ -53,7 +53,7 @@ class MeanVariance:
         return self._utility(x @ self._mean, ((x @ self._cov) * x).sum(axis=-1), k)
 
     def _of_rows(self, rows: np.ndarray) -> np.ndarray:
-        """Look up only the K × K covariances that matter, unless K is so large that it is slower."""
+        """Look up only the K × K covariances that matter, unless a large K makes that slower."""
         k = rows.shape[1]
         if 6 * k > self.n:
             return self._of_vectors(indicator(rows, self.n), k)

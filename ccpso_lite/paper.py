@@ -1,6 +1,6 @@
 """The paper's experiment: its grid, the tables it printed, and our stored reruns of it."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Any
 
 import pandas as pd
@@ -10,7 +10,7 @@ from .course import data_path
 from .experiments import load_experiment, summarise, value_at
 
 KS = {"stylized": (10, 15, 20, 30, 40, 50), "port5": (5, 10, 15, 20, 30, 50)}
-ONE_K = {"stylized": (20,), "port5": (10,)}
+ONE_K = {"stylized": 20, "port5": 10}
 CS = (1.5, 2.0, "varying")
 ITERATIONS = (50, 250, 500, 750, 1000)
 CELL = ["k", "variant", "c", "iteration"]
@@ -20,17 +20,17 @@ CELL = ["k", "variant", "c", "iteration"]
 class Reading:
     """One way to settle what the paper leaves open, and how much of its grid we ran that way."""
 
-    options: dict[str, Any] = field(default_factory=dict)
-    ks: dict[str, Any] = field(default_factory=KS.copy)
+    options: dict[str, Any]
+    whole: tuple[str, ...] = ()  # the variants run at every K; both are run at ONE_K
     seeds: int = 20
 
 
 READINGS = {
-    "defaults": Reading(seeds=100),
-    "reflect": Reading({"bounds": "reflect"}),
+    "defaults": Reading({}, whole=("sv", "cv"), seeds=100),
+    "reflect": Reading({"bounds": "reflect"}, whole=("cv",)),
     "redraw": Reading({"bounds": "redraw"}),
-    "first-wins-ties": Reading({"ties": "first"}, ONE_K),
-    "draw-per-particle": Reading({"draws": "particle"}, ONE_K),
+    "first-wins-ties": Reading({"ties": "first"}),
+    "draw-per-particle": Reading({"draws": "particle"}),
 }
 
 
@@ -67,3 +67,10 @@ def compare(runs: pd.DataFrame) -> pd.DataFrame:
         raise ValueError("compare takes the runs of one market. Select its rows first.")
     ours = summarise(scores(runs), CELL, "score")
     return ours.join(printed(runs["market"].iloc[0]).set_index(CELL)["paper"])
+
+
+def best_c(market: str) -> dict[Any, str]:
+    """For each (K, variant), the c with the best printed result; ties go to the faster start."""
+    table = printed(market).pivot_table("paper", ["k", "variant", "c"], "iteration")
+    ranked = table.sort_values(list(table.columns[::-1]), kind="stable").reset_index()
+    return ranked.groupby(["k", "variant"])["c"].last().to_dict()

@@ -26,7 +26,9 @@ class Relaxation:
         self.size = max(np.abs(self.linear).max(), np.abs(self.q).max()) or 1.0
         self.highs = programme(self.linear, self.q, total=k)
 
-    def solve(self, low: np.ndarray, high: np.ndarray, seconds: float = np.inf) -> tuple[np.ndarray, float]:
+    def solve(
+        self, low: np.ndarray, high: np.ndarray, seconds: float = np.inf
+    ) -> tuple[np.ndarray, float]:
         """The best fractional x between `low` and `high`, and a ceiling on the utility there."""
         self.highs.changeColsBounds(len(low), np.arange(len(low), dtype=np.int32), low, high)
         self.highs.setOptionValue("time_limit", self.highs.getRunTime() + max(seconds, 0))

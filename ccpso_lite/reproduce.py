@@ -2,11 +2,12 @@
 
 import argparse
 import time
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 from . import orlib, paper
-from .experiments import run_experiment, summarise
+from .experiments import load_experiment, run_experiment, summarise
 
 QUICK = {"particles": 100, "iterations": 100}
 QUICK_SEEDS = 10
@@ -32,32 +33,30 @@ def add_command(subparsers: Any) -> None:
 
 def reproduce(args: argparse.Namespace) -> int:
     reading = paper.READINGS[args.reading]
-    options = reading.options | (QUICK if args.quick else {})
+    options: dict[str, Any] = reading.options | (QUICK if args.quick else {})
     seeds = QUICK_SEEDS if args.quick else reading.seeds
+    seeds = seeds if args.seeds is None else args.seeds
     status = 0
     for market in [args.market] if args.market else paper.KS:
         path = args.out / f"{'quick-' if args.quick else ''}{args.reading}-{market}.jsonl"
         started = time.monotonic()
+        run = partial(run_experiment, market, c=paper.CS, seeds=seeds, path=path, jobs=args.jobs)
         try:
-            runs = run_experiment(
-                market,
-                k=reading.ks[market],
-                c=paper.CS,
-                seeds=seeds if args.seeds is None else args.seeds,
-                path=path,
-                jobs=args.jobs,
-                **options,
-            )
+            if len(reading.whole) < 2:
+                run(k=paper.ONE_K[market], **options)
+            if reading.whole:
+                run(reading.whole, k=paper.KS[market], **options)
         except orlib.DataUnavailable as error:
             print(f"Table 2 was not run. {error}")
             status = 1
             continue
+        runs = load_experiment(path)
         last = options.get("iterations", paper.ITERATIONS[-1])
         medians = summarise(paper.scores(runs, [last]), ["k", "variant", "c"], "score")["median"]
-        table = medians.unstack(["variant", "c"], sort=False)
+        table = medians.unstack(["variant", "c"]).sort_index().sort_index(axis=1)
         print(f"\n{TITLES[market]}: medians at iteration {last}")
         if args.quick:
             print("Quick version: a far smaller swarm than the paper's, so expect lower figures.")
-        print(table.round(1 if market == "stylized" else 3).to_string())
+        print(table.round(1 if market == "stylized" else 3).to_string(na_rep=""))
         print(f"{len(runs)} runs are in {path}; this took {time.monotonic() - started:.0f} s.\n")
     return status

@@ -12,7 +12,7 @@ LIBRARIES = {
     "joblib": "experiments, from lesson 06",
     "tqdm": "experiments, from lesson 06",
     "pooch": "downloading real markets",
-    "openpyxl": "your own Excel files, in lesson 10",
+    "python-calamine": "your own Excel files, in lesson 10",
     "charset-normalizer": "your own text files, in lesson 10",
     "numba": "speed only; everything works without it",
 }

@@ -577,6 +577,28 @@ def test_workbooks():
     assert prices.to_dict("list") == {"7203": [1.234, 1.5], "0005": [2.345, 2.0]}
 
 
+def test_error_cells_empty_sheets_and_stray_cells_in_a_workbook():
+    import openpyxl
+
+    def saved(book):
+        stream = upload(b"", "mine.xlsx")
+        book.save(stream)
+        return stream
+
+    book = openpyxl.load_workbook(workbook(Prices=CLEAN))
+    book.create_sheet("Empty")
+    book["Prices"]["C4"] = "#N/A"
+    expected = CLEAN.copy()
+    expected.iloc[1, 0] = NAN
+    same(read_prices(saved(book)), expected)
+    book["Prices"]["C4"] = "halted"
+    with pytest.raises(ValueError, match="line 4"):
+        read_prices(saved(book))
+    book["Prices"]["XFD9000"] = "a stray note"
+    with pytest.raises(ValueError, match="XFD9000"):
+        read_prices(saved(book))
+
+
 def test_several_sheets_need_a_choice():
     book = workbook(Old=2 * CLEAN, New=CLEAN)
     with pytest.raises(ValueError, match="'Old', 'New'.*sheet="):

@@ -135,7 +135,7 @@ def test_seeds_decide_and_global_state_is_untouched(utility):
 
 def test_the_dice_are_uniform_and_independent():
     r = cc.Dice(0).roll((50_000, 4))
-    assert 0 <= r.min() and r.max() < 1
+    assert r.min() >= 0 and r.max() < 1
     assert np.abs(np.histogram(r, 10, (0, 1))[0] / r.size - 0.1).max() < 0.003
     assert np.abs(np.corrcoef(r.T) - np.eye(4)).max() < 0.02
 

@@ -17,8 +17,8 @@ from .verdicts import call, exercise, need, number, same
 def rerun_stored(result: Any) -> str:
     need(isinstance(result, Result), "Pass everything that the solver returns.")
     need(result.method == "SV-PSO", f"This ran {result.method}; the stored run is SV-PSO.")
-    runs = paper.stored_runs("stylized").set_index(["variant", "k", "c", "seed"])
-    stored = runs.loc[("sv", 15, "varying", 7)]
+    runs = paper.stored_runs("stylized")
+    stored = runs.query("variant == 'sv' and k == 15 and c == 'varying' and seed == 7").iloc[0]
     need(len(result.selection) == 15, f"It holds {len(result.selection)} stocks, not 15.")
     need(result.evaluations == stored["evaluations"], "Use the paper's sizes: the defaults.")
     need(

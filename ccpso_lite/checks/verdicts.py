@@ -24,7 +24,7 @@ def exercise(number: str) -> Callable[[Checker], Checker]:
 
 
 def check(number: str, answer: Any) -> None:
-    """Say whether `answer` solves the exercise with this number, such as "01.2", and if not, why."""
+    """Say whether `answer` solves the exercise, such as "01.2", and if not, why."""
     if number not in CHECKERS:
         raise ValueError(f"There is no exercise {number!r}. Give its number as text, like '01.2'.")
     try:

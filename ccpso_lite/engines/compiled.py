@@ -11,7 +11,7 @@ from ..objective import MeanVariance, Objective
 from ..state import Swarm
 from .vectorised import BOUNDS, NumpyEngine
 
-ZERO, ONE, TWO, STEP = np.float32([0, 1, 2, 1 / FACES])
+ZERO, ONE, TWO, STEP = np.array([0, 1, 2, 1 / FACES], np.float32)
 ONE_BITS = 0x3F800000  # float32 1.0, read as an integer
 
 

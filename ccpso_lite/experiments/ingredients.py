@@ -54,7 +54,7 @@ def defaults_of(solver: Solver) -> dict[str, Any]:
     One that takes **settings is assumed to hand them on to a swarm. What `functools.partial`
     has fixed is left out, so that the grid does not override it.
     """
-    defaults = {}
+    defaults: dict[str, Any] = {}
     for name, parameter in list(inspect.signature(solver).parameters.items())[2:]:
         if parameter.kind is parameter.VAR_KEYWORD:
             defaults = asdict(Settings()) | defaults

@@ -53,11 +53,11 @@ def resume(path: Path, settings: dict[str, Any]) -> dict[Key, Run]:
         return {}
     saved, runs = _parse(path, content)
     wanted = json.loads(header)["settings"]
-    if changed := [name for name in saved | wanted if saved.get(name) != wanted.get(name)]:
+    if changed := [name for name in wanted if saved.get(name, "absent") != wanted[name]]:
         name = changed[0]
         raise ValueError(
             f"{path.name} holds runs with other settings: {name} is {saved.get(name, 'absent')} "
-            f"there and {wanted.get(name, 'absent')} now. Choose another path, or change it back."
+            f"there and {wanted[name]} now. Choose another path, or change it back."
         )
     tail = content[content.rfind(b"\n") + 1 :]
     if tail and _run_on(tail) is None and tail != content:

@@ -49,7 +49,7 @@ def value_at(
     name, gains = ("iteration", "gain_iterations")
     if iterations is None:
         name, gains, iterations = "evaluations", "gain_evaluations", evaluations
-    moments = np.atleast_1d(list(iterations) if isinstance(iterations, Iterable) else iterations)
+    moments = np.array([*iterations] if isinstance(iterations, Iterable) else [iterations])
     values = np.empty((len(runs), len(moments)))
     for i, (when, best) in enumerate(zip(runs[gains], runs["gain_values"], strict=True)):
         values[i] = np.array((-np.inf, *best))[np.searchsorted(when, moments, side="right")]

@@ -14,11 +14,13 @@ from .portfolios import (
     under_frontier,
     weekly_returns,
 )
+from .reproduction import best_trajectories, one_cell, readings, table_at_the_end
 from .style import Picture
 
 __all__ = [
     "Picture",
     "best_by_size",
+    "best_trajectories",
     "brute_force_cost",
     "dashboard",
     "diversification",
@@ -31,15 +33,18 @@ __all__ = [
     "life_of_swarm",
     "mapping",
     "market_map",
+    "one_cell",
     "one_particle",
     "price_paths",
     "promised_and_delivered",
+    "readings",
     "search_tree",
     "sensors",
     "small_pushes",
     "solve",
     "stability",
     "swarm_on_landscape",
+    "table_at_the_end",
     "three_terms",
     "trails",
     "two_stocks",

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.colors import LinearSegmentedColormap, to_rgba
+from matplotlib.colors import LinearSegmentedColormap, to_rgba_array
 
 from ..diagnostics import Trace
 from ..state import Swarm
@@ -17,7 +17,7 @@ def holdings(ax: Axes, trace: Trace) -> None:
     share = trace.holdings.T
     last_held = (share > 0) * np.arange(1, share.shape[1] + 1)
     rows = np.lexsort((-share.sum(axis=1), -last_held.max(axis=1)))
-    shades = LinearSegmentedColormap.from_list(label, [to_rgba(colour, 0.25), colour, INK])
+    shades = LinearSegmentedColormap.from_list(label, to_rgba_array([(colour, 0.25), colour, INK]))
     shown = np.ma.masked_equal(share[rows], 0)
     ax.imshow(shown, cmap=shades, vmin=0, vmax=1, aspect="auto", interpolation="nearest")
     alive = int((share[:, -1] > 0).sum())

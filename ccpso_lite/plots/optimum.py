@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
+from ..branch_and_bound import Optimum
 from ..experiments import value_at
 from ..market import Market
 from .style import (
@@ -55,10 +56,11 @@ def search_tree(nodes: Sequence[tuple[int, float]], best: float, label: str) -> 
 
 
 @styled
-def gaps(runs: pd.DataFrame, optimum: float, title: str) -> Picture:
+def gaps(runs: pd.DataFrame, best: Optimum, title: str) -> Picture:
     """The gap to the optimum as evaluations are spent, and at the end against the time taken."""
     figure, (left, right) = picture(title, 1, 2, height=4, sharey=True, layout=None)
     figure.subplots_adjust(0.1, 0.22, 0.97, 0.85, wspace=0.08)
+    optimum = best.value
     moments = np.geomspace(100, max(runs["evaluations"].max(), 1000), 50).round()
     for name, own in runs.groupby("variant", sort=False):
         label, colour = method(str(name))
@@ -69,6 +71,7 @@ def gaps(runs: pd.DataFrame, optimum: float, title: str) -> Picture:
         else:
             values = value_at(own, evaluations=moments)["value"].to_numpy().reshape(len(own), -1)
             left.plot(moments, 100 * (optimum - np.median(values, axis=0)), color=colour)
+    right.plot(1000 * best.seconds, 0, "*", color=INK, ms=12, label="Branch and bound")
     left.set_yscale("symlog", linthresh=0.001, linscale=0.5)
     left.set_yticks((0, 0.001, 0.01, 0.1, 1))
     left.set(title="Median over the runs", xlabel="evaluations", ylim=(-0.0003, 1.5))
@@ -80,5 +83,5 @@ def gaps(runs: pd.DataFrame, optimum: float, title: str) -> Picture:
         ax.grid(axis="y")
         plain_ticks(ax.xaxis)
     plain_ticks(left.yaxis)
-    figure.legend(loc="lower center", ncols=5)
+    figure.legend(loc="lower center", ncols=6, columnspacing=1, handletextpad=0)
     return figure

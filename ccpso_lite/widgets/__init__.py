@@ -4,6 +4,7 @@ from .basics import first_race, flying_swarm, mapping, two_stocks
 from .own_data import Upload, walking
 from .panel import Panel
 from .rivals import contest, race, racetrack
+from .stored import table_browser
 from .swarms import duel, freezing, sv_against_cv, walls
 
 __all__ = [
@@ -18,6 +19,7 @@ __all__ = [
     "race",
     "racetrack",
     "sv_against_cv",
+    "table_browser",
     "two_stocks",
     "walking",
     "walls",

@@ -30,7 +30,7 @@ def race(market: str, k: int) -> Picture:
     variants["swap"] = partial(swap_search, evaluations=None)
     runs = _runs(utility, variants, k, seeds=5, particles=100, iterations=99)
     title = f"{utility.market.label}, K = {k}: the gap to the proved optimum"
-    return plots.gaps(runs, optimum_for(market, k).value, title)
+    return plots.gaps(runs, optimum_for(market, k), title)
 
 
 def racetrack(markets: list[str]) -> Panel:

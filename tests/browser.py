@@ -1,0 +1,97 @@
+"""Real JupyterLab on loopback, driven through headless Chromium."""
+
+import contextlib
+import json
+import os
+import secrets
+import shutil
+import subprocess
+import sys
+import time
+
+CHROMIUM = os.environ.get("CHROMIUM") or next(
+    filter(None, map(shutil.which, ("google-chrome", "chromium", "chromium-browser"))), None
+)
+QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
+PANEL_IMAGE = "img.widget-image"
+
+
+@contextlib.contextmanager
+def jupyterlab(folder, height=1100):
+    """Serve `folder`; yield a function that opens one of its notebooks and returns the page."""
+    from playwright.sync_api import sync_playwright
+
+    private, token = folder / ".jupyter", secrets.token_hex(8)
+    settings = private / "settings" / "@jupyterlab" / "notebook-extension"
+    settings.mkdir(parents=True, exist_ok=True)
+    (settings / "tracker.jupyterlab-settings").write_bytes(b'{"windowingMode": "none"}')
+    places = {
+        "JUPYTER_RUNTIME_DIR": private,
+        "JUPYTER_CONFIG_DIR": private,
+        "JUPYTERLAB_SETTINGS_DIR": private / "settings",
+        "JUPYTERLAB_WORKSPACES_DIR": private / "workspaces",
+    }
+    command = [sys.executable, "-m", "jupyterlab", "--no-browser", "--ip=127.0.0.1", "--port=0"]
+    command += [f"--IdentityProvider.token={token}", "--expose-app-in-browser", "--allow-root"]
+    command += ["--LabApp.news_url=None", "--LabApp.extension_manager=readonly"]
+    command += ["--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate"]
+    env = os.environ | {name: str(path) for name, path in places.items()}
+    with (private / "server.log").open("wb") as log:
+        server = subprocess.Popen(command, cwd=folder, env=env, stdout=log, stderr=log)
+    try:
+        port = _port(private, server)
+        with sync_playwright() as playwright:
+            browser = playwright.chromium.launch(executable_path=CHROMIUM, args=QUIET)
+            page = browser.new_page(viewport={"width": 1400, "height": height})
+            page.set_default_timeout(120_000)
+            page.on("dialog", lambda dialog: dialog.accept())
+
+            def open_notebook(name):
+                page.goto(f"http://127.0.0.1:{port}/lab/tree/{name}?token={token}&reset")
+                page.wait_for_function(
+                    "window.jupyterapp?.shell.currentWidget?.sessionContext"
+                    "?.session?.kernel?.status === 'idle'"
+                )
+                return page
+
+            yield open_notebook
+            browser.close()
+    finally:
+        server.terminate()
+        server.wait(60)
+
+
+def _port(private, server):
+    for _ in range(1200):
+        assert server.poll() is None, (private / "server.log").read_text(encoding="utf-8")
+        for info in private.glob("jpserver-*.json"):
+            with contextlib.suppress(ValueError):
+                return json.loads(info.read_bytes())["port"]
+        time.sleep(0.1)
+    raise TimeoutError("JupyterLab did not start")
+
+
+def run_all(page):
+    page.evaluate("window.jupyterapp.commands.execute('notebook:run-all-cells')")
+
+
+def handle(page, label):
+    slider = page.locator(".widget-slider", has=page.get_by_text(label, exact=True)).first
+    return slider.locator(".noUi-handle"), slider.locator(".noUi-base")
+
+
+def drag(page, label, fraction):
+    """Drag a slider that far along; return the seconds from its release to a new picture."""
+    grip, track = handle(page, label)
+    grip.hover()
+    image, box = page.locator(PANEL_IMAGE).first, track.bounding_box()
+    before = image.get_attribute("src")
+    page.mouse.down()
+    page.mouse.move(box["x"] + fraction * box["width"], box["y"] + box["height"] / 2, steps=4)
+    released = time.perf_counter()
+    page.mouse.up()
+    page.wait_for_function(
+        "([image, old]) => image.src !== old && image.complete",
+        arg=[image.element_handle(), before],
+    )
+    return time.perf_counter() - released

@@ -1,0 +1,25 @@
+"""The runs in data/runs are whole, and are what this code computes."""
+
+import numpy as np
+import pytest
+
+import ccpso_lite as cc
+from ccpso_lite import paper
+
+
+@pytest.mark.parametrize("market", paper.KS)
+@pytest.mark.parametrize("name", paper.READINGS)
+def test_a_sample_reruns_to_the_stored_values(name, market, orlib):
+    reading, stored = paper.READINGS[name], paper.stored_runs(market, name)
+    counts = stored.groupby(["variant", "k", "c"])["seed"].nunique()
+    assert counts.tolist() == [reading.seeds] * 3 * (2 + 5 * len(reading.whole))
+    assert set(stored["evaluations"]) == {1000 * 1001}
+    if market != "stylized":
+        orlib(market)
+    rng = np.random.default_rng(len(name))
+    for _, runs in stored.groupby("variant"):
+        row = runs.iloc[rng.integers(len(runs))]
+        c = row["c"] if row["c"] == "varying" else float(row["c"])
+        cell = (market, row["variant"], row["k"], c, [row["seed"]])
+        again = cc.run_experiment(*cell, jobs=1, progress=False, **reading.options).iloc[0]
+        assert again.drop("seconds").tolist() == row.drop("seconds").tolist()
