@@ -68,7 +68,7 @@ def random_search(
     evaluations = guards.whole_number("evaluations", evaluations, least=1)
     rng = np.random.default_rng(seed)
     while left := evaluations - record.evaluations:
-        x = rng.random((min(left, BATCH), record.n))
+        x = rng.random((min(left, BATCH // 5), record.n))
         record.score(x.argpartition(k - 1, axis=1)[:, :k])
     return record.result("Random search")
 

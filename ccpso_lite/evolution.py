@@ -25,13 +25,13 @@ def differential_evolution(
     iterations: int = 1000,
     f: float = 0.8,
     cr: float = 0.5,
-    crossover: str = "run",
+    crossover: str = "block",
     seed: int | None = 0,
     n: int | None = None,
 ) -> Result:
     """Choose `k` items with a population of `particles` members, for `iterations` generations.
 
-    A trial takes from the mutant a "run" of neighbouring coordinates, which goes on with
+    A trial takes from the mutant a "block" of neighbouring coordinates, which goes on with
     probability `cr` at each step, or, under "binomial", each coordinate with probability `cr`.
     """
     n = size_of(objective, n)
@@ -41,7 +41,7 @@ def differential_evolution(
     f = guards.non_negative("f", f)
     if guards.non_negative("cr", cr) > 1:
         raise ValueError(f"cr is a probability, so it must be from 0 to 1; got {cr!r}.")
-    guards.one_of("crossover", crossover, ("run", "binomial"))
+    guards.one_of("crossover", crossover, ("block", "binomial"))
     size = particles * (48 * n + 32 * k) + 16 * iterations
     guards.fits_in_memory("This population", size, "Use fewer particles or iterations")
 
@@ -98,4 +98,4 @@ def _crossover_mask(
     if crossover == "binomial":
         return (column == first) | (rng.random((size, n), dtype=np.float32) < cr)
     end = first + (rng.geometric(1 - cr, (size, 1)) if cr < 1 else n)
-    return ((column >= first) & (column < end)) | (column < end - n)  # a run wraps round
+    return ((column >= first) & (column < end)) | (column < end - n)  # a block wraps round

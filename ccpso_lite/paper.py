@@ -28,8 +28,8 @@ class Reading:
 READINGS = {
     "defaults": Reading({}, whole=("sv", "cv"), seeds=100),
     "reflect": Reading({"bounds": "reflect"}, whole=("cv",)),
-    "redraw": Reading({"bounds": "redraw"}),
-    "first-wins-ties": Reading({"ties": "first"}),
+    "redraw": Reading({"bounds": "redraw"}, whole=("sv",)),
+    "first-wins-ties": Reading({"ties": "first"}, whole=("sv",)),
     "draw-per-particle": Reading({"draws": "particle"}),
 }
 
@@ -69,8 +69,17 @@ def compare(runs: pd.DataFrame) -> pd.DataFrame:
     return ours.join(printed(runs["market"].iloc[0]).set_index(CELL)["paper"])
 
 
+def side_by_side(runs: pd.DataFrame) -> pd.DataFrame:
+    """The whole of Table 1 or 2 as text: "our median (its interval) | the printed figure"."""
+    digits = ".0f" if runs["market"].iloc[0] == "stylized" else ".3f"
+    layout = "{median:X} ({low:X}, {high:X}) | {paper:X}".replace("X", digits)
+    table = compare(runs)
+    table["text"] = [layout.format(**row) for _, row in table.iterrows()]  # type: ignore[misc]
+    return table["text"].unstack("iteration").sort_index()
+
+
 def best_c(market: str) -> dict[Any, str]:
     """For each (K, variant), the c with the best printed result; ties go to the faster start."""
     table = printed(market).pivot_table("paper", ["k", "variant", "c"], "iteration")
-    ranked = table.sort_values(list(table.columns[::-1]), kind="stable").reset_index()
-    return ranked.groupby(["k", "variant"])["c"].last().to_dict()
+    ranked = table.sort_values(list(table.columns[::-1]), ascending=False).reset_index()
+    return ranked.groupby(["k", "variant"])["c"].first().to_dict()

@@ -140,7 +140,7 @@ def test_a_file_that_cannot_be_read_is_left_alone(tmp_path, damage, message):
         ({"particle": 3}, "'particle'"),
         ({"variants": ["pso"]}, "'sv', 'cv'"),
         ({"markets": [MARKET, MARKET]}, "same label"),
-        ({"variants": ["cv-de"], "crossover": "two-point"}, "'run', 'binomial'"),
+        ({"variants": ["cv-de"], "crossover": "two-point"}, "'block', 'binomial'"),
     ],
 )
 def test_a_bad_grid_leaves_no_file_to_trip_over(tmp_path, changes, message):

@@ -115,15 +115,15 @@ def test_budgets_are_kept_and_the_best_seen_is_returned(utility, solver, budget)
 
 
 @pytest.mark.parametrize("solver", [cc.sv_de, cc.cv_de])
-@pytest.mark.parametrize("crossover", ["run", "binomial"])
+@pytest.mark.parametrize("crossover", ["block", "binomial"])
 def test_evolution_solves_a_small_market(solver, crossover):
     utility = cc.MeanVariance(cc.practice_market(14))
     result = solver(utility, 5, particles=30, iterations=150, crossover=crossover)
     assert result.value == pytest.approx(max(every_value(utility, 5)))
 
 
-def test_a_run_of_coordinates_is_unbroken_and_of_geometric_length():
-    mask = evolution._crossover_mask(np.random.default_rng(0), 20_000, 40, 0.5, "run")
+def test_a_block_of_coordinates_is_unbroken_and_of_geometric_length():
+    mask = evolution._crossover_mask(np.random.default_rng(0), 20_000, 40, 0.5, "block")
     assert ((mask & ~np.roll(mask, 1, axis=1)).sum(axis=1) == 1).all()
     assert mask.mean(axis=0) == pytest.approx(2 / 40, abs=0.007)
 

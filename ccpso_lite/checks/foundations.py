@@ -59,7 +59,7 @@ def portfolio_volatility(function: Any) -> str:
         need(
             same(got, variance**0.5),
             f"For {len(held)} stocks you got {got:.4f}, not {variance**0.5:.4f}. "
-            "Do the shares add up to 1, and are the covariances in the sum?",
+            "Do the weights add up to 1, and are the covariances in the sum?",
         )
     return "That is the horizontal axis of the frontier figure."
 
@@ -72,7 +72,7 @@ def utility_formula(function: Any) -> str:
         got, right = number(call(function, x, market.mean, market.cov)), MeanVariance(market)(x)
         note = " It is right for one stock." if k > 1 else ""
         need(same(got, right), f"For K = {k} it gives {got:.3%}, not {right:.3%}.{note}")
-    return "Variance is a square, so the shares 1/K enter it twice."
+    return "Variance is a square, so the weights 1/K enter it twice."
 
 
 @exercise("02.1")

@@ -80,7 +80,7 @@ def local_optimum(function: Any) -> str:
 
 @exercise("08.3")
 def signed_gap(function: Any) -> str:
-    for value, optimum in ((0.001, 0.002), (-0.003, -0.002), (-0.001, 0.0), (0.002, 0.002)):
+    for value, optimum in ((-0.003, -0.002), (0.001, 0.002), (-0.001, 0.0), (0.002, 0.002)):
         with np.errstate(all="ignore"):
             got = number(call(function, np.float64(value), np.float64(optimum)))
         right = 100 * (optimum - value)
@@ -111,12 +111,10 @@ def covered_twice(function: Any) -> str:
 
 
 @exercise("09.3")
-def first_week_loss(function: Any) -> str:
+def peaks_come_first(function: Any) -> str:
     for returns, right in (([0.1, -0.5, 0.2], 0.5), ([-0.2, 0.1, 0.1], 0.2), ([0.1, 0.1], 0.0)):
         got = number(call(function, np.array(returns)))
-        need(
-            same(got, right), f"Returns of {returns} have a worst drawdown of {right}, not {got:g}."
-        )
+        need(same(got, right), f"The worst drawdown of {returns} is {right}, not {got:.2g}.")
     return "An optimiser exploits any hole in its objective, so test the objective first."
 
 
@@ -130,12 +128,13 @@ def yearly_volatility(answer: Any) -> str:
 
 
 @exercise("10.2")
-def turnover(function: Any) -> str:
-    cases = (([1, 2, 3, 4], [4, 2, 9, 1], 0.25), ([1, 2], [2, 1], 0.0), ([0, 1], [2, 3], 1.0))
+def trading_cost(function: Any) -> str:
+    cases = (([1, 2, 3, 4], [4, 2, 9, 1], 0.005), ([1, 2], [2, 1], 0.0), ([0, 1], [2, 3], 0.02))
     for old, new, right in cases:
-        got = number(call(function, np.array(old), np.array(new)))
-        need(same(got, right), f"From {old} to {new}, {right:.0%} is replaced, not {got:.0%}.")
-    return "Every replaced stock is one sale and one purchase, and both cost money."
+        got = number(call(function, np.array(old), np.array(new), 0.01))
+        need(not same(2 * got, right) or right == 0, "You pay to sell, and again to buy.")
+        need(same(got, right), f"At a fee of 1%, {old} to {new} costs {right:.1%}, not {got:.1%}.")
+    return "Spread that over the weeks held, and set it against the gains above."
 
 
 @exercise("10.3")

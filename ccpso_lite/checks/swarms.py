@@ -13,11 +13,11 @@ from .verdicts import attempted, call, exercise, need, number, same
 
 
 @exercise("04.1")
-def narrowest_gap(answer: Any) -> str:
-    gap = number(answer)
-    need(not same(gap, 0.7), "That is how low a held coordinate can fall. The others can rise.")
-    need(same(gap, 0.4), "Work out the lowest held coordinate and the highest other; subtract.")
-    return "The gap is 1 − 2w, which closes at w = ½."
+def narrowest_margin(answer: Any) -> str:
+    margin = number(answer)
+    need(not same(margin, 0.7), "That is how low a held coordinate can fall. The others can rise.")
+    need(same(margin, 0.4), "Work out the lowest held coordinate and the highest other; subtract.")
+    return "The margin is 1 − 2w, which closes at w = ½."
 
 
 @exercise("04.2")
@@ -45,12 +45,13 @@ def sv_step(function: Any) -> str:
 
 
 @exercise("05.1")
-def pushes(answer: Any) -> str:
-    steps = number(answer)
-    need(steps == int(steps), "Steps come in whole numbers.")
-    need(0.1 + 0.15 * steps > 0.8, f"After {steps:g} steps it is only at {0.1 + 0.15 * steps:.2f}.")
-    need(0.1 + 0.15 * (steps - 1) <= 0.8, "It has passed the rival before that.")
-    return "In SV the same push would never get there."
+def coasting(answer: Any) -> str:
+    end = number(answer)
+    need(abs(end - 1.1) > 0.01, "The velocity is multiplied by w before each move, the first too.")
+    need(abs(end - 0.34) > 0.01, "That is after one step. CV keeps it, and adds the next.")
+    need(abs(end - 0.4) > 0.01, "That is how far it travels. Where did it start?")
+    need(abs(end - 0.5) < 0.01, "Add 0.24, then 0.4 of that, and so on, to the starting 0.1.")
+    return "Inertia alone carries a coordinate only so far. Lasting movement needs a pull."
 
 
 @exercise("05.2")
@@ -77,6 +78,7 @@ def final_answer(function: Any) -> str:
 def where_sv_wins(settings: Any) -> str:
     need(isinstance(settings, dict) and {"k", "c"} <= set(settings), "Give a dict with k and c.")
     options = {name: attempted(value) for name, value in settings.items()}
+    need(options["k"] not in (5, 20, 40), "That K is on the map. Venture one that is not.")
     options |= {"particles": 50, "iterations": 60}
     utility = MeanVariance(practice_market())
     sv, cv = (

@@ -4,7 +4,7 @@ from .beyond import drawdown, price_paths, promised_and_delivered, sensors, weal
 from .choosing import best_by_size, brute_force_cost, mapping
 from .contest import dashboard, final_values, who_wins
 from .flight import landscape, stability, swarm_on_landscape, three_terms, trails
-from .inside import frozen_gap, life_of_swarm, one_particle, small_pushes, walls
+from .inside import frozen_margin, life_of_swarm, one_particle, small_pushes, walls
 from .optimum import fractions, gaps, search_tree
 from .portfolios import (
     diversification,
@@ -27,7 +27,7 @@ __all__ = [
     "drawdown",
     "final_values",
     "fractions",
-    "frozen_gap",
+    "frozen_margin",
     "gaps",
     "landscape",
     "life_of_swarm",

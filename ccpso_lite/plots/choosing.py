@@ -54,7 +54,7 @@ def mapping(x: ArrayLike, k: int, order: ArrayLike | None = None) -> Picture:
     top.set(ylabel="position x", ylim=(0, 1.35), yticks=(0, 0.5, 1))
     top.legend(loc="upper right", ncols=2, borderaxespad=0)
     bottom.bar(stocks, held, color=GREEN)
-    bottom.set(ylabel="h(x)", xlabel="stock index", yticks=(0, 1), xticks=stocks)
+    bottom.set(ylabel="h(x)", xlabel="stock number", yticks=(0, 1), xticks=stocks)
     return figure
 
 

@@ -30,7 +30,7 @@ def dashboard(
         holdings(ax, runs[0])
         ax.set_title(f"Held by {method(name)[0]}, seed 0")
     best.axhline(100 * optimum, color=INK, ls="--", lw=1.2, label="proved optimum")
-    best.set(title="Best so far", ylabel="utility (% a period)")
+    best.set(title="Best so far", ylabel="utility (%)")
     accuracy.set(title="Selection accuracy", ylabel="optimal stocks held (%)", ylim=(0, 103))
     diversity.set(title="Diversity", ylabel="different portfolios", ylim=(0, None))
     moving.set(title="Non-zero velocity", ylabel="coordinates moving (%)", ylim=(-3, 103))
@@ -49,14 +49,14 @@ def dots(ax: Axes, runs: pd.DataFrame, scale: float, optimum: float | None = Non
     for row, name in enumerate(names):
         values = scale * runs.loc[runs["variant"] == name, "value"].to_numpy()
         colour = method(name)[1]
-        ax.plot(values, row + np.linspace(0.14, 0.34, len(values)), ".", color=colour, alpha=0.6)
+        ax.plot(values, row + np.linspace(0.22, 0.4, len(values)), ".", color=colour, alpha=0.6)
         median, low, high = median_interval(values)
-        ax.plot((low, high), (row, row), color=colour, lw=3, solid_capstyle="butt")
-        ax.plot(median, row, "D", color=colour, mec="white", ms=8)
+        ax.plot((low, high), (row, row), "|-", color=colour, ms=11, mew=1.5)
+        ax.plot(median, row, "D", color=colour, ms=6)
     if optimum is not None:
         ax.axvline(scale * optimum, color=INK, ls="--", lw=1.2, zorder=0)
     ax.set_yticks(range(len(names)), [method(name)[0] for name in names])
-    ax.set_ylim(len(names) - 0.4, -0.5)
+    ax.set_ylim(len(names) - 0.35, -0.5)
     ax.grid(axis="x")
 
 

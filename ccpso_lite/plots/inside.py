@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.colors import LinearSegmentedColormap, to_rgba_array
+from matplotlib.patches import Patch
 
 from ..diagnostics import Trace
 from ..state import Swarm
@@ -20,9 +21,12 @@ def holdings(ax: Axes, trace: Trace) -> None:
     shades = LinearSegmentedColormap.from_list(label, to_rgba_array([(colour, 0.25), colour, INK]))
     shown = np.ma.masked_equal(share[rows], 0)
     ax.imshow(shown, cmap=shades, vmin=0, vmax=1, aspect="auto", interpolation="nearest")
-    alive = int((share[:, -1] > 0).sum())
-    ax.set(title=f"{label}: {alive} stocks held at the end", xlabel="iteration")
+    ax.set(title=f"{label}: stocks held by some particle", xlabel="iteration")
     ax.set_ylabel("stocks, longest held first")
+    key = {"none": "white", "a few": shades(0.0), "all": INK}
+    patches = [Patch(facecolor=fill, edgecolor=GREY, label=text) for text, fill in key.items()]
+    look = {"frameon": True, "fontsize": 8.5, "title_fontsize": 8.5, "handlelength": 1}
+    ax.legend(handles=patches, title="particles", loc="lower right", **look)
 
 
 @styled
@@ -41,12 +45,12 @@ def life_of_swarm(traces: Sequence[Trace], title: str) -> Picture:
     diversity.set(title="Diversity", xlabel="iteration", ylim=(0, None))
     diversity.set_ylabel("different portfolios")
     if rows == 1:
-        pictures[0].set_title(pictures[0].get_title(loc="left").partition(": ")[2])
+        pictures[0].set_title("Stocks held by some particle")
     return figure
 
 
 @styled
-def frozen_gap(w: float) -> Picture:
+def frozen_margin(w: float) -> Picture:
     """Where inertia alone can take a held and an unheld coordinate."""
     figure, ax = picture(f"How far inertia alone can move a coordinate, w = {w:g}", height=2.1)
     ax.barh((0, 1), w, left=(0, 1 - w), color=(PALE, SV), height=0.6)
@@ -54,7 +58,7 @@ def frozen_gap(w: float) -> Picture:
     ax.text(1 - w / 2, 1, "at least 1 − w", ha="center", va="center", color="white")
     if w < 0.5:
         ax.annotate("", (w, 0.5), (1 - w, 0.5), arrowprops={"arrowstyle": "<->"})
-        ax.text(0.5, 0.62, "the gap", ha="center")
+        ax.text(0.5, 0.62, "margin", ha="center")
     ax.set_yticks((0, 1), ("not held: starts at 0", "held: starts at 1"))
     ax.set(xlim=(0, 1), xlabel="coordinate after the step, before h")
     return figure
@@ -86,7 +90,9 @@ def one_particle(swarms: Mapping[str, Swarm]) -> Picture:
         top.set_title(label)
         bottom.vlines(np.arange(swarm.v.shape[1]), 0, swarm.v[0], color=colour, lw=1)
         bottom.axhline(0, color=GREY, lw=0.5)
-        bottom.set(xlabel="stock index", ylim=(-1.05, 1.05))
+        if np.abs(swarm.v[0]).max() < 0.01:
+            bottom.text(0.5, 0.6, "all below 0.01", ha="center", transform=bottom.transAxes)
+        bottom.set(xlabel="stock number", ylim=(-1.05, 1.05))
     axes[0, 0].set_ylabel("position x")
     axes[1, 0].set_ylabel("velocity v")
     return figure
@@ -102,6 +108,7 @@ def walls(flights: Mapping[str, Sequence[Swarm]], k: int, title: str) -> Picture
         axes[i].hist(inside, 20, (0, 1), weights=np.full(inside.size, 100 / x.size), color=CV)
         axes[i].bar((-0.03, 1.03), [100 * (x == wall).mean() for wall in (0, 1)], 0.05, color=INK)
         axes[i].set(title=f"{name}: {1 - inside.size / x.size:.0%} on a wall", xlim=(-0.1, 1.1))
+        axes[i].set_xticks((-0.03, 0.5, 1.03), ("exactly 0", "0.5", "exactly 1"))
         axes[i].set(xlabel="coordinate at the end", ylabel="share of coordinates (%)")
         ranked = (np.sort(frame.x, axis=1) for frame in frames)
         ties = [100 * (row[:, -k] == row[:, -k - 1]).mean() for row in ranked]

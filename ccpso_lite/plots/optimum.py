@@ -67,7 +67,9 @@ def gaps(runs: pd.DataFrame, best: Optimum, title: str) -> Picture:
         final, milliseconds = 100 * (optimum - own["value"]), 1000 * own["seconds"].clip(1e-4)
         right.plot(milliseconds, final, "o", color=colour, alpha=0.75, label=label)
         if name == "greedy":  # it has no portfolio of K stocks until its last step
-            left.plot(own["evaluations"].iloc[0], final.iloc[0], "o", color=colour)
+            end = own["evaluations"].iloc[0], final.iloc[0]
+            left.plot(*end, "o", color=colour, ms=9, zorder=3)
+            left.annotate("Greedy", end, xytext=(-48, -2), textcoords="offset points")
         else:
             values = value_at(own, evaluations=moments)["value"].to_numpy().reshape(len(own), -1)
             left.plot(moments, 100 * (optimum - np.median(values, axis=0)), color=colour)
@@ -82,6 +84,7 @@ def gaps(runs: pd.DataFrame, best: Optimum, title: str) -> Picture:
         ax.minorticks_off()
         ax.grid(axis="y")
         plain_ticks(ax.xaxis)
+    right.set_xlim(0.5, 2000)
     plain_ticks(left.yaxis)
     figure.legend(loc="lower center", ncols=6, columnspacing=1, handletextpad=0)
     return figure

@@ -71,7 +71,7 @@ def two_stocks(mean: Sequence[float], sd: Sequence[float], gamma: float, rho: fl
     right.plot(100 * a, 100 * utility, color=INK)
     right.plot(100 * a[best], 100 * utility[best], "*", color=GREEN, ms=16)
     right.set(title=f"Best mix (star): {a[best]:.0%} in Bold", ylabel=UTILITY)
-    right.set_xlabel("share of the money in Bold (%)")
+    right.set_xlabel("weight in Bold (%)")
     return figure
 
 
@@ -87,8 +87,8 @@ def diversification(market: Market) -> Picture:
     own = market.cov.diagonal().mean()
     shared = market.cov[~np.eye(market.n, dtype=bool)].mean()
     typical = np.sqrt(own / sizes + (1 - 1 / sizes) * shared)
-    ax.plot(sizes, 100 * typical, color=INK, label="the formula above")
-    floor = f"its limit, set by the covariances: {np.sqrt(shared):.1%}"
+    ax.plot(sizes, 100 * typical, color=INK, label="square root of the formula above")
+    floor = f"its limit as K grows: {np.sqrt(shared):.1%}"
     ax.axhline(100 * np.sqrt(shared), color=GREEN, ls="--", label=floor)
     ax.set(xlabel="stocks held, K", ylabel="volatility (% a week)", ylim=(0, None))
     ax.legend()
@@ -105,7 +105,7 @@ def under_frontier(market: Market, gamma: float = 10) -> Picture:
     held = np.array(list(itertools.product((0, 1), repeat=market.n))[1:])
     shares = held / held.sum(axis=1, keepdims=True)
     mean, variance = shares @ market.mean, ((shares @ market.cov) * shares).sum(axis=1)
-    figure, ax = picture(f"{market.label}: every portfolio of {market.n} stocks", height=4.2)
+    figure, ax = picture(f"{market.label}: every portfolio from {market.n} of its stocks", height=4.2)
     label = f"the {len(held):,} equal-weight portfolios"
     ax.scatter(100 * np.sqrt(variance), 100 * mean, s=5, color=PALE, label=label)
     _stocks(ax, market, INK, "single stocks")

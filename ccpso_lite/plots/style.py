@@ -92,6 +92,8 @@ def method(name: str) -> tuple[str, str]:
     for key, (label, colour) in METHODS.items():
         if name in (key, label):
             return label, colour
+        if name.startswith(f"{label}, "):  # such as "SV-DE, binomial"
+            return name, colour
     return name, INK
 
 

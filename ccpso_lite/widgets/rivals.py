@@ -51,6 +51,6 @@ def contest(objective: Objective, title: str, n: int | None = None, xlabel: str 
         panels = {f"K = {k}, {crossover} crossover, CR = {cr:g}; 3,050 evaluations a run": runs}
         return plots.final_values(panels, title, xlabel=xlabel)
 
-    crossover = menu("crossover", ["run", "binomial"])
+    crossover = menu("crossover", ["block", "binomial"])
     cr = steps("CR", 0.5, [0.1, 0.3, 0.5, 0.7, 0.9, 0.99])
     return Panel(draw, k=k_slider(min(n, 30)), crossover=crossover, cr=cr)
