@@ -28,8 +28,8 @@ class Reading:
 READINGS = {
     "defaults": Reading({}, whole=("sv", "cv"), seeds=100),
     "reflect": Reading({"bounds": "reflect"}, whole=("cv",)),
-    "redraw": Reading({"bounds": "redraw"}, whole=("sv",)),
-    "first-wins-ties": Reading({"ties": "first"}, whole=("sv",)),
+    "redraw": Reading({"bounds": "redraw"}, whole=("sv", "cv")),
+    "first-wins-ties": Reading({"ties": "first"}, whole=("sv", "cv")),
     "draw-per-particle": Reading({"draws": "particle"}),
 }
 

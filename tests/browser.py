@@ -13,6 +13,10 @@ CHROMIUM = os.environ.get("CHROMIUM") or next(
     filter(None, map(shutil.which, ("google-chrome", "chromium", "chromium-browser"))), None
 )
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
+SETTINGS = {
+    "notebook-extension/tracker": b'{"windowingMode": "none"}',  # draw cells that are off screen
+    "apputils-extension/notification": b'{"fetchNews": "false"}',
+}
 PANEL_IMAGE = "img.widget-image"
 
 
@@ -22,9 +26,10 @@ def jupyterlab(folder, height=1100):
     from playwright.sync_api import sync_playwright
 
     private, token = folder / ".jupyter", secrets.token_hex(8)
-    settings = private / "settings" / "@jupyterlab" / "notebook-extension"
-    settings.mkdir(parents=True, exist_ok=True)
-    (settings / "tracker.jupyterlab-settings").write_bytes(b'{"windowingMode": "none"}')
+    for name, content in SETTINGS.items():
+        path = private / "settings" / "@jupyterlab" / f"{name}.jupyterlab-settings"
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_bytes(content)
     places = {
         "JUPYTER_RUNTIME_DIR": private,
         "JUPYTER_CONFIG_DIR": private,

@@ -18,7 +18,7 @@ def choose(name: str, updates: int) -> type[NumpyEngine]:
         return NumpyEngine
     try:
         from .compiled import NumbaEngine
-    except ImportError as error:
+    except (ImportError, RuntimeError) as error:  # the latter: nowhere to write its cache
         if name == "auto":
             return NumpyEngine
         raise ImportError(

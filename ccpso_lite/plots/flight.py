@@ -10,7 +10,7 @@ from matplotlib.patches import Patch
 from ..classic import pso
 from ..objective import Objective
 from ..state import Swarm
-from .style import GREEN, GREY, INK, PINK, Picture, picture, plain_ticks, styled
+from .style import GREEN, GREY, INK, PINK, Picture, picture, styled
 
 
 def _ground(ax: Axes, objective: Objective, margin: float = 0) -> object:
@@ -84,12 +84,12 @@ def swarm_on_landscape(objective: Objective, frames: Sequence[Swarm], t: int) ->
     left.plot(*tail[-1].T, "o", color=INK, mec="white", ms=6)
     away = int((np.abs(now.x - 0.5) > 0.75).any(axis=1).sum())
     left.set_title(f"Best (star): {now.g_value:.3f}; {away} of {len(now.x)} out of view")
-    spread = np.array([_spread(frame) for frame in frames]).clip(1e-6, 1e6)
+    spread = np.array([_spread(frame) for frame in frames]).clip(1e-12, 1e12)
     right.semilogy(spread, color=INK)
     right.plot(t, spread[t], "o", color=PINK, ms=9)
     right.set(title="Spread of the swarm", xlabel="iteration", ylim=(5e-7, 2e6))
     right.set(ylabel="median distance from g", yticks=(1e-6, 1e-3, 1, 1e3, 1e6))
-    plain_ticks(right.yaxis)
+    right.set_yticklabels(("0.000001", "0.001", "1", "1,000", "1,000,000"))
     return figure
 
 

@@ -105,7 +105,8 @@ def walls(flights: Mapping[str, Sequence[Swarm]], k: int, title: str) -> Picture
     for i, (name, frames) in enumerate(flights.items()):
         x = frames[-1].x.ravel()
         inside = x[(x > 0) & (x < 1)]
-        axes[i].hist(inside, 20, (0, 1), weights=np.full(inside.size, 100 / x.size), color=CV)
+        weights = np.full(inside.size, 100 / x.size)
+        axes[i].hist(inside, bins=20, range=(0, 1), weights=weights, color=CV)
         axes[i].bar((-0.03, 1.03), [100 * (x == wall).mean() for wall in (0, 1)], 0.05, color=INK)
         axes[i].set(title=f"{name}: {1 - inside.size / x.size:.0%} on a wall", xlim=(-0.1, 1.1))
         axes[i].set_xticks((-0.03, 0.5, 1.03), ("exactly 0", "0.5", "exactly 1"))

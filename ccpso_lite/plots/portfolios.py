@@ -105,7 +105,9 @@ def under_frontier(market: Market, gamma: float = 10) -> Picture:
     held = np.array(list(itertools.product((0, 1), repeat=market.n))[1:])
     shares = held / held.sum(axis=1, keepdims=True)
     mean, variance = shares @ market.mean, ((shares @ market.cov) * shares).sum(axis=1)
-    figure, ax = picture(f"{market.label}: every portfolio from {market.n} of its stocks", height=4.2)
+    figure, ax = picture(
+        f"{market.label}: every portfolio from {market.n} of its stocks", height=4.2
+    )
     label = f"the {len(held):,} equal-weight portfolios"
     ax.scatter(100 * np.sqrt(variance), 100 * mean, s=5, color=PALE, label=label)
     _stocks(ax, market, INK, "single stocks")
