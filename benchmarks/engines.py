@@ -55,8 +55,8 @@ def pymoo(utility: cc.MeanVariance, k: int) -> int:
 
     plain = {"adaptive": False, "pertube_best": False, "max_velocity_rate": 1}
     swarm = PSO(PARTICLES, FloatRandomSampling(), w=0.4, c1=2, c2=2, **plain)
-    minimize(TopK(n_var=utility.n, xl=0, xu=1), swarm, ("n_gen", 30))
-    return 30
+    minimize(TopK(n_var=utility.n, xl=0, xu=1), swarm, ("n_gen", 10))
+    return 10
 
 
 def ours(solver: Callable[..., cc.Result], engine: str, utility: cc.MeanVariance, k: int) -> int:
@@ -86,7 +86,7 @@ def beside_the_peers() -> None:
             for solver in (cc.cv_pso, cc.sv_pso)
             for engine in ("numpy", "numba")
         ]
-        ratios = " | ".join(f"{base / milliseconds(run):.1f}×" for run in others)
+        ratios = " | ".join(f"{base / milliseconds(run):.3g}×" for run in others)
         print(f"{market.label}, {k} | {base:.1f} ms | {ratios}", flush=True)
 
 

@@ -24,7 +24,7 @@ sys.path.insert(0, str(ROOT / "tests"))
 browser = importlib.import_module("browser")
 
 SLIDERS = {"01": "γ", "03": "c"}  # the others move K
-STOPS = (0.1, 0.3, 0.4, 0.6, 0.8)
+STOPS = (0.05, 0.45, 0.6, 0.8, 1.0)  # how far along the slider each move ends
 
 
 def run_all(lesson: Path) -> str:

@@ -24,11 +24,11 @@ def _runs(objective: Objective, variants: Any, k: int, seeds: int, **options: An
 
 
 def race(market: str, k: int) -> Picture:
-    """Five seeds of each method, with 10,000 evaluations; swap search stops when it is stuck."""
+    """Four seeds of each method, with 10,000 evaluations; swap search stops when it is stuck."""
     utility = utility_for(market, k)
     variants: dict[str, Any] = {name: name for name in ("random", "sv", "cv", "greedy")}
     variants["swap"] = partial(swap_search, evaluations=None)
-    runs = _runs(utility, variants, k, seeds=5, particles=100, iterations=99)
+    runs = _runs(utility, variants, k, seeds=4, particles=100, iterations=99)
     title = f"{utility.market.label}, K = {k}: the gap to the proved optimum"
     return plots.gaps(runs, optimum_for(market, k), title)
 

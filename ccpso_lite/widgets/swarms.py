@@ -19,7 +19,7 @@ from .controls import (
 )
 from .panel import Panel, with_progress
 
-SEEDS = 7
+SEEDS = 5
 SWARM_SIZES = [(f"{p} particles × {t} its.", (p, t)) for p, t in ((50, 60), (100, 100), (300, 300))]
 
 
@@ -56,7 +56,7 @@ def duel(
     bounds: str = "clip",
     size: tuple[int, int] = (50, 60),
 ) -> Picture:
-    """SV against CV over seven seeds, for a swarm of size (particles, iterations)."""
+    """SV against CV over five seeds, for a swarm of size (particles, iterations)."""
     utility, best = utility_for(market, k), optimum_for(market, k)
     settings = {"c": c, "bounds": bounds, "particles": size[0], "iterations": size[1]}
     traces: dict[str, list[Trace]] = {"sv": [], "cv": []}
