@@ -70,12 +70,13 @@ def compare(runs: pd.DataFrame) -> pd.DataFrame:
 
 
 def side_by_side(runs: pd.DataFrame) -> pd.DataFrame:
-    """The whole of Table 1 or 2 as text: "our median (its interval) | the printed figure"."""
-    digits = ".0f" if runs["market"].iloc[0] == "stylized" else ".3f"
-    layout = "{median:X} ({low:X}, {high:X}) | {paper:X}".replace("X", digits)
-    table = compare(runs)
-    table["text"] = [layout.format(**row) for _, row in table.iterrows()]  # type: ignore[misc]
-    return table["text"].unstack("iteration").sort_index()
+    """The whole of Table 1 or 2 as text: our median with its interval, and the printed figure."""
+    digits = 0 if runs["market"].iloc[0] == "stylized" else 3
+    # A true minus sign and a no-break space keep an interval on one line in a narrow column.
+    text = compare(runs).map(lambda number: f"{number:.{digits}f}".replace("-", "−"))
+    text["ours"] = text["median"] + " (" + text["low"] + ",\u00a0" + text["high"] + ")"
+    table = text.reset_index().pivot(index=CELL[:3], columns="iteration", values=["ours", "paper"])
+    return table.swaplevel(axis=1).sort_index(axis=1)
 
 
 def best_c(market: str) -> dict[Any, str]:
