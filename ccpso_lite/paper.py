@@ -70,13 +70,13 @@ def compare(runs: pd.DataFrame) -> pd.DataFrame:
 
 
 def side_by_side(runs: pd.DataFrame) -> pd.DataFrame:
-    """The whole of Table 1 or 2 as text: our median with its interval, and the printed figure."""
+    """The whole of Table 1 or 2 as text: "our median | the printed figure (our interval)"."""
     digits = 0 if runs["market"].iloc[0] == "stylized" else 3
-    # A true minus sign and a no-break space keep an interval on one line in a narrow column.
+    # With true minus signs and no-break spaces, a narrow column breaks only before the bracket.
     text = compare(runs).map(lambda number: f"{number:.{digits}f}".replace("-", "−"))
-    text["ours"] = text["median"] + " (" + text["low"] + ",\u00a0" + text["high"] + ")"
-    table = text.reset_index().pivot(index=CELL[:3], columns="iteration", values=["ours", "paper"])
-    return table.swaplevel(axis=1).sort_index(axis=1)
+    pair = text["median"] + "\u00a0|\u2060\u00a0" + text["paper"]
+    entries = pair + " (" + text["low"] + ",\u00a0" + text["high"] + ")"
+    return entries.unstack("iteration").sort_index()
 
 
 def best_c(market: str) -> dict[Any, str]:

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.colors import LinearSegmentedColormap, to_rgba_array
+from matplotlib.colors import LinearSegmentedColormap, to_rgba, to_rgba_array
 from matplotlib.patches import Patch
 
 from ..diagnostics import Trace
@@ -23,7 +23,7 @@ def holdings(ax: Axes, trace: Trace) -> None:
     ax.imshow(shown, cmap=shades, vmin=0, vmax=1, aspect="auto", interpolation="nearest")
     ax.set(title=f"{label}: stocks held by some particle", xlabel="iteration")
     ax.set_ylabel("stocks, longest held first")
-    key = {"none": "white", "a few": shades(0.0), "all": INK}
+    key = {"none": to_rgba("white"), "a few": to_rgba(colour, 0.25), "all": to_rgba(INK)}
     patches = [Patch(facecolor=fill, edgecolor=GREY, label=text) for text, fill in key.items()]
     look = {"frameon": True, "fontsize": 8.5, "title_fontsize": 8.5, "handlelength": 1}
     ax.legend(handles=patches, title="particles", loc="lower right", **look)
