@@ -1,8 +1,11 @@
 """The exact solver, the baselines and differential evolution."""
 
 import itertools
+import os
+from pathlib import Path
 
 import numpy as np
+import pandas as pd
 import pytest
 
 import ccpso_lite as cc
@@ -65,6 +68,17 @@ def test_the_nikkei_optima_are_table_2s_best_entries(orlib):
     for k, printed in paper.printed("port5").groupby("k")["paper"].max().items():
         best = cc.exact(utility, k)
         assert best.proved and round(100 * best.value, 3) == printed
+
+
+def test_the_nikkei_optima_match_an_independent_proof(orlib):
+    utility = cc.MeanVariance(orlib())
+    path = Path(os.environ.get("CCPSO_DATA", "")) / "port5-optima.csv"
+    if not path.is_file():
+        pytest.skip("needs port5-optima.csv (K, utility in %, stocks from 1) in CCPSO_DATA")
+    for k, percent, stocks in pd.read_csv(path).itertuples(index=False):
+        best = cc.exact(utility, k)
+        assert (best.selection + 1).tolist() == [int(stock) for stock in stocks.split()]
+        assert 100 * best.value == pytest.approx(percent, abs=1e-8)
 
 
 def test_exact_and_brute_force_refuse_what_they_cannot_do():
