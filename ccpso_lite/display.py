@@ -1,4 +1,4 @@
-"""How a market or a result shows itself in a notebook."""
+"""How names and results are shown, in a notebook or a spreadsheet."""
 
 from collections.abc import Mapping, Sequence
 from html import escape
@@ -21,3 +21,8 @@ def html_table(title: str, rows: Mapping[str, str]) -> str:
 def first_few(names: Sequence[str], most: int) -> str:
     more = f", … ({len(names) - most} more)" if len(names) > most else ""
     return ", ".join(names[:most]) + more
+
+
+def spreadsheet_text(text: str) -> str:
+    """A leading apostrophe stops a spreadsheet from running text such as =1+1."""
+    return f"'{text}" if text.lstrip().startswith(("=", "+", "-", "@")) else text

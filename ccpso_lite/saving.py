@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .display import spreadsheet_text
 from .market import Market
 from .objective import checked_selection
 
@@ -29,10 +30,5 @@ def save_portfolio(
         writer.writerow(["asset", "weight", "mean_per_period", "volatility_per_period"])
         for i in chosen:
             figures = 1 / len(chosen), float(market.mean[i]), float(market.volatility[i])
-            writer.writerow([_as_text(market.names[i]), *figures])
+            writer.writerow([spreadsheet_text(market.names[i]), *figures])
     return target
-
-
-def _as_text(name: str) -> str:
-    """A leading apostrophe stops a spreadsheet from running a name such as =1+1."""
-    return f"'{name}" if name.lstrip().startswith(("=", "+", "-", "@")) else name

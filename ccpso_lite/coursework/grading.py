@@ -10,6 +10,7 @@ from typing import Any
 from nbformat import NotebookNode
 from nbgrader import utils
 
+from ..display import spreadsheet_text
 from . import feedback, running, sheet, submissions
 from .copies import read_source
 from .students import plain_id
@@ -87,7 +88,7 @@ def _report(assignment: str, source: NotebookNode, outcomes: dict[str, Outcome],
     rows, memory = sheet.read(out / "marks.csv"), _load(out / ".last.json")
     for key, row in rows.items():
         if key in memory:
-            row["student_id"] = sheet.as_text(memory[key]["id"])
+            row["student_id"] = spreadsheet_text(memory[key]["id"])
             row.update(status="missing", notes="No longer in the folder. The marks were kept.")
 
     pages, remarks, waiting = {}, [], 0
@@ -100,12 +101,12 @@ def _report(assignment: str, source: NotebookNode, outcomes: dict[str, Outcome],
             notes.append("adjustment must be a number, such as -5.")
         total = _sum([*marks.values(), adjustment])
         row.update(
-            student_id=sheet.as_text(student),
+            student_id=spreadsheet_text(student),
             status=outcome.status,
             automatic=sheet.figure(_sum([marks[name] for name in automatic])),
             written=sheet.figure(_sum([marks[name] for name in written])),
             total=sheet.figure(total),
-            notes=sheet.as_text(" ".join(outcome.notes + notes)),
+            notes=spreadsheet_text(" ".join(outcome.notes + notes)),
             feedback=key,
         )
         memory[key] = {"id": student, "marks": outcome.marks, "answers": outcome.answers}

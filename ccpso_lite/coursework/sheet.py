@@ -69,11 +69,6 @@ def save(path: Path, text: str) -> None:
         ) from None
 
 
-def as_text(text: str) -> str:
-    """Keep a spreadsheet from taking a student's text for a formula."""
-    return f"'{text}" if text.lstrip().startswith(("=", "+", "-", "@")) else text
-
-
 def number(text: str) -> float | None:
     """The number in a cell, with a decimal point or a decimal comma, if there is one."""
     try:

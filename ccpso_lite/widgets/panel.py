@@ -25,11 +25,10 @@ class Panel(ui.VBox):
         self.error: Exception | None = None
         self.pictures: dict[tuple[Any, ...], bytes] = {}
         self.status = ui.HTML()
-        self.bar = ui.FloatProgress(max=1, layout={"visibility": "hidden"})
+        self.bar = ui.FloatProgress(max=1)
         self.image = ui.Image(format="png", layout={"max_width": "100%", "width": "900px"})
         self.row = ui.HBox(list(controls.values()), layout={"flex_flow": "row wrap"})
         super().__init__([self.row, ui.HBox([self.bar, self.status]), self.image])
-        self.bar.layout.width = "0"
         for control in controls.values():
             control.observe(self.refresh, "value")
         self.refresh()
