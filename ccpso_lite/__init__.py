@@ -3,17 +3,12 @@
 To read the package, follow the course: market, objective, mapping, particles, classic, swarm.
 """
 
-from ._moved import forwarding
 from .checks import check
 from .classic import pso
-from .data.estimation import to_returns
 from .data.generated import practice_market, simulate_returns, stylized_market
 from .data.orlib import DataUnavailable, load_orlib, load_orlib_or_practice, load_orlib_prices
-from .data.price_files import read_prices, read_returns
 from .data.saving import save_portfolio
 from .dice import Dice
-from .experiments import load_experiment, median_interval, run_experiment, summarise, value_at
-from .experiments.comparison import head_to_head, holm, mann_whitney
 from .experiments.traces import trace
 from .mapping import indicator, top_k
 from .market import Market
@@ -24,8 +19,24 @@ from .rivals.annealing import annealing
 from .rivals.baselines import brute_force, greedy, random_search, swap_search
 from .rivals.branch_and_bound import exact
 from .rivals.evolution import cv_de, sv_de
+from .support import lazy
 from .support.course import data_path
 from .support.setup_check import check_setup
 from .swarm import cv_pso, mixed_pso, sv_pso
 
-__getattr__ = forwarding(__name__)
+# These are loaded on first use, so that the early lessons do not wait for pandas.
+_NEED_PANDAS = {
+    "to_returns": "data.estimation",
+    "read_prices": "data.price_files",
+    "read_returns": "data.price_files",
+    "run_experiment": "experiments",
+    "load_experiment": "experiments",
+    "summarise": "experiments",
+    "median_interval": "experiments",
+    "value_at": "experiments",
+    "head_to_head": "experiments",
+    "mann_whitney": "experiments",
+    "holm": "experiments",
+}
+__getattr__ = lazy.on_first_use(__name__, _NEED_PANDAS)
+__dir__ = lazy.listing(__name__)

@@ -83,7 +83,7 @@ def forwarding(module: str) -> Callable[[str], Any]:
     def find(name: str) -> Any:
         if name == "__all__":
             own = [n for n, thing in vars(sys.modules[module]).items() if callable(thing)]
-            return [n for n in own if n not in ("forwarding", "__getattr__")] + _renamed(module)
+            return [n for n in own if not n.startswith("_")] + _renamed(module)
         place, _, new_name = _now(f"{module}.{name}").partition(":")
         if not place:
             raise AttributeError(f"module {module!r} has no attribute {name!r}")
@@ -105,7 +105,7 @@ class _OldPaths(abc.MetaPathFinder, abc.Loader):
             sys.modules[module.__name__] = places[0]
             return
         for place in places:
-            for name in [*vars(place), *_renamed(place.__name__)]:
+            for name in [*dir(place), *_renamed(place.__name__)]:
                 if not name.startswith("__"):
                     vars(module).setdefault(name, getattr(place, name))
 

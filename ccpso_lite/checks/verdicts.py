@@ -11,13 +11,16 @@ import numbers
 import re
 import traceback
 from collections.abc import Callable, Iterable, Mapping
+from importlib import import_module
 from typing import Any
 
 import numpy as np
 
+from ..support.lazy import lesson_files
+
 Checker = Callable[[Any], str]  # returns a word of praise, or raises Wrong
 Case = dict[str, Any]
-CHECKERS: dict[str, Checker] = {}
+_LOADED: dict[str, Checker] = {}
 
 
 class Wrong(Exception):
@@ -28,17 +31,48 @@ class NotAttempted(Exception):
     pass
 
 
-def exercise(number: str) -> Callable[[Checker], Checker]:
-    return lambda checker: CHECKERS.setdefault(number, checker)
+def exercise(number: str, *names: str) -> Callable[[Checker], Checker]:
+    """List a check under its name, and under any number that earlier copies of the lesson use."""
+
+    def listed(checker: Checker) -> Checker:
+        for key in (number, *names):
+            if key in _LOADED and _LOADED[key].__module__ != checker.__module__:
+                raise ValueError(f"Two exercises are called {key!r}. Rename one.")
+            _LOADED[key] = checker
+        return checker
+
+    return listed
+
+
+def _checkers(wanted: str | None = None) -> dict[str, Checker]:
+    """Load the lessons' checks in turn, as far as the wanted one."""
+    for file in lesson_files(__package__):
+        if wanted not in _LOADED:
+            import_module(f".{file}", __package__)
+    return _LOADED
+
+
+def __getattr__(name: str) -> dict[str, Checker]:
+    """`CHECKERS` has every check of the course, so it is filled only when someone asks for it."""
+    if name != "CHECKERS":
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return _checkers()
 
 
 def check(number: str, answer: Any) -> None:
-    """Say whether `answer` solves the exercise, such as "01.2", and if not, why."""
-    if number not in CHECKERS:
-        raise ValueError(f"There is no exercise {number!r}. Give its number as text, like '01.2'.")
+    """Say whether `answer` solves an exercise, and if not, why.
+
+    `number` is the exercise's name, such as "the_one_line", or its number, such as "05.4".
+    """
+    checker = _checkers(number).get(number)
+    if checker is None:
+        raise ValueError(
+            f"There is no exercise {number!r}. Give its name as text, as the lesson's cell did, "
+            "like 'the_one_line'."
+        )
     try:
         with np.errstate(all="ignore"):  # the verdict shows a nan; a warning would bury it
-            print(f"✓ Right. {CHECKERS[number](attempted(answer))}")
+            print(f"✓ Right. {checker(attempted(answer))}")
     except Exception as error:
         if isinstance(error, NotAttempted) or _has_blanks(answer):
             print("○ Not attempted yet. Replace each ... with your answer.")

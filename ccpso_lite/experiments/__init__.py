@@ -1,9 +1,16 @@
 """Many runs at once: running a grid, saving it, and summing it up."""
 
-from .._moved import forwarding
-from .comparison import head_to_head, holm, mann_whitney
-from .grid import run_experiment
-from .storage import load_experiment
-from .summary import median_interval, summarise, value_at
+from ..support import lazy
 
-__getattr__ = forwarding(__name__)
+_NEED_PANDAS = {
+    "head_to_head": "comparison",
+    "holm": "comparison",
+    "mann_whitney": "comparison",
+    "run_experiment": "grid",
+    "load_experiment": "storage",
+    "median_interval": "summary",
+    "summarise": "summary",
+    "value_at": "summary",
+}
+__getattr__ = lazy.on_first_use(__name__, _NEED_PANDAS)
+__dir__ = lazy.listing(__name__)

@@ -8,6 +8,8 @@ import pandas as pd
 from . import style
 from .style import GREEN, GREY, INK, PALE, PINK, UTILITY, Picture, method, picture, styled
 
+__all__ = ["estimates", "gains", "price_paths", "promised_and_delivered", "wealth", "windows"]
+
 
 @styled
 def price_paths(prices: pd.DataFrame, title: str, highlight: Sequence[str] = ()) -> Picture:

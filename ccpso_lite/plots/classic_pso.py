@@ -12,6 +12,8 @@ from ..objective import Objective
 from ..particles import Swarm
 from .style import GREEN, GREY, INK, PINK, Picture, picture, power_of_ten, styled
 
+__all__ = ["landscape", "stability", "swarm_on_landscape", "three_terms", "trails"]
+
 
 def _ground(ax: Axes, objective: Objective, margin: float = 0) -> object:
     side = np.linspace(-margin, 1 + margin, 70)

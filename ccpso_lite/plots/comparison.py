@@ -12,6 +12,8 @@ from ..experiments import median_interval
 from ..experiments.traces import Trace
 from .style import CV, INK, SV, UTILITY, Picture, band, method, picture, styled
 
+__all__ = ["dashboard", "final_values", "who_wins"]
+
 
 @styled
 def dashboard(

@@ -7,6 +7,8 @@ import numpy as np
 from ..particles import Swarm
 from .style import CV, GREY, INK, Picture, method, picture, styled
 
+__all__ = ["one_particle", "small_pushes", "walls"]
+
 
 @styled
 def small_pushes(paths: Mapping[str, Sequence[float]], rival: float) -> Picture:

@@ -8,6 +8,8 @@ from ..result import Result
 from .mean_variance import _stocks
 from .style import GREY, UTILITY, Picture, method, picture, styled
 
+__all__ = ["market_map", "progress_and_picks"]
+
 
 @styled
 def market_map(market: Market) -> Picture:

@@ -9,6 +9,8 @@ from numpy.typing import ArrayLike
 from ..mapping import top_k
 from .style import GREEN, GREY, INK, PALE, PINK, UTILITY, Picture, picture, power_of_ten, styled
 
+__all__ = ["best_by_size", "brute_force_cost", "mapping"]
+
 YEAR = 365.25 * 86400  # seconds
 
 

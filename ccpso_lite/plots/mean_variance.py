@@ -10,6 +10,8 @@ from ..market import Market
 from ..rivals.quadratic import frontier
 from .style import GREEN, GREY, INK, PALE, PINK, UTILITY, Picture, picture, styled
 
+__all__ = ["diversification", "two_stocks", "under_frontier", "weekly_returns"]
+
 RISK_AND_RETURN = {"xlabel": "volatility (% a week)", "ylabel": "mean return (% a week)"}
 
 

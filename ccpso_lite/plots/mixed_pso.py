@@ -9,6 +9,8 @@ from matplotlib.artist import setp
 from ..particles import Swarm
 from .style import Picture, c_label, legend_below, method, picture, plain_ticks, styled
 
+__all__ = ["against_evaluations", "settling", "share_at_the_optimum"]
+
 
 @styled
 def settling(flights: Mapping[str, Sequence[Swarm]], title: str) -> Picture:

@@ -11,6 +11,8 @@ from ..rivals.branch_and_bound import Optimum
 from . import style
 from .style import GREEN, GREY, INK, PALE, PINK, UTILITY, Picture, method, picture, styled
 
+__all__ = ["fractions", "gaps", "search_tree"]
+
 
 @styled
 def fractions(market: Market, x: np.ndarray) -> Picture:

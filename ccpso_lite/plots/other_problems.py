@@ -9,6 +9,8 @@ from matplotlib.patches import Circle
 from ..experiments import value_at
 from .style import GREEN, GREY, INK, PALE, PINK, Picture, legend_below, method, picture, styled
 
+__all__ = ["drawdown", "long_race", "sensors"]
+
 
 @styled
 def long_race(runs: pd.DataFrame, title: str, ylabel: str) -> Picture:

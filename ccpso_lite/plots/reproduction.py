@@ -11,6 +11,8 @@ from matplotlib.lines import Line2D
 from ..experiments import paper, summarise
 from .style import GREY, INK, UTILITY, Picture, c_label, method, picture, styled
 
+__all__ = ["agreement", "best_trajectories", "one_cell", "readings", "table_at_the_end"]
+
 UNITS = {"stylized": "accuracy (%)", "port5": UTILITY}
 NAMES = {"stylized": "Stylized market", "port5": "Nikkei"}
 MOMENTS = (*range(0, 50, 2), *range(50, 1001, 10))

@@ -17,11 +17,14 @@ from matplotlib.ticker import FuncFormatter, NullFormatter
 # Okabe and Ito's colour-blind-safe palette.
 SV, CV, GREEN, PINK = "#D55E00", "#0072B2", "#009E73", "#CC79A7"
 INK, GREY, PALE = "#222222", "#7F7F7F", "#C8C8C8"
+OWN, LEADER, INERTIA = PINK, GREEN, GREY  # the pull to p, the pull to g, and w·v
+OPTIMUM = INK  # always as a dashed line
 METHODS = {
     "sv": ("SV-PSO", SV),
     "cv": ("CV-PSO", CV),
     "mixed": ("Mixed PSO", "#332288"),  # this and the next stay apart from the rest by lightness
     "annealing": ("Annealing", "#E6C800"),
+    "sv-mutation": ("SV with mutation", "#882255"),
     "sv-de": ("SV-DE", "#E69F00"),
     "cv-de": ("CV-DE", "#56B4E9"),
     "swap": ("Swap search", GREEN),
@@ -29,6 +32,7 @@ METHODS = {
     "random": ("Random search", GREY),
 }
 UTILITY = "utility (% a week)"
+GAP = "gap to the optimum (percentage points)"  # never negative, and smaller is better
 STYLE: Any = {
     "font.size": 10,
     "axes.titlesize": 10.5,

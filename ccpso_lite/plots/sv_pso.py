@@ -11,6 +11,8 @@ from ..experiments.traces import Trace
 from ..particles import Swarm
 from .style import GREY, INK, PALE, SV, UTILITY, Picture, band, method, picture, styled
 
+__all__ = ["frozen_margin", "life_of_swarm", "race"]
+
 
 def holdings(ax: Axes, trace: Trace) -> None:
     """Stocks down, time across. White: no particle holds the stock; darkest: they all do."""

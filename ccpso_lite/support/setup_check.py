@@ -6,7 +6,7 @@ from importlib import metadata
 
 LIBRARIES = {
     "numpy": "every lesson",
-    "pandas": "every lesson",
+    "pandas": "tables, from lesson 06",
     "matplotlib": "the figures",
     "ipywidgets": "the sliders",
     "highspy": "the proved optimum; a NumPy solver stands in without it",

@@ -10,6 +10,8 @@ from ..plots import Picture
 from .controls import k_slider, menu, steps
 from .panel import Panel
 
+__all__ = ["Upload", "walk_forward", "walk_markets"]
+
 
 def walk_forward(draw: Callable[..., Picture]) -> Panel:
     """Sliders for a function `draw(k, past)`."""

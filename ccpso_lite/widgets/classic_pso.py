@@ -10,6 +10,8 @@ from ..plots.classic_pso import free_flight
 from .controls import decimal, whole
 from .panel import Panel
 
+__all__ = ["flying_swarm"]
+
 
 def flying_swarm(objective: Objective) -> Panel:
     """Classic PSO with no walls, frame by frame."""

@@ -8,6 +8,8 @@ from ..swarm import cv_pso, sv_pso
 from .controls import best_selection, c_slider, k_slider, market_menu, menu, utility_for
 from .panel import Panel, with_progress
 
+__all__ = ["sv_against_cv", "sv_against_cv_picture"]
+
 SEEDS = 3  # more would keep a slider waiting
 SWARM_SIZES = [(f"{p} particles × {t} its.", (p, t)) for p, t in ((50, 60), (100, 100), (300, 300))]
 

@@ -1,21 +1,25 @@
 """The controls that the lessons share. Sliders act on release, not while they are dragged."""
 
 import json
-from collections.abc import Callable, Sequence
-from functools import lru_cache, partial
+from collections.abc import Sequence
+from functools import lru_cache
 from typing import Any, cast
 
 import ipywidgets as ui
 
+from .. import experiments
 from ..data import orlib
-from ..experiments import run_experiment
 from ..experiments.catalogue import objective_for
 from ..objective import MeanVariance
 from ..rivals.branch_and_bound import Optimum, exact
 from ..support.course import data_path
 
 REAL_MARKETS = [(f"{label} (real)", name) for name, label in orlib.MARKETS.items()]
-run_quietly: Callable[..., Any] = partial(run_experiment, jobs=1, progress=False)
+
+
+def run_quietly(*args: Any, **options: Any) -> Any:
+    """`run_experiment` in this process, with no progress bar."""
+    return experiments.run_experiment(*args, **{"jobs": 1, "progress": False} | options)
 
 
 def _look(label: str) -> dict[str, Any]:

@@ -7,6 +7,8 @@ from ..swarm import cv_pso
 from .controls import c_slider, k_slider, utility_for
 from .panel import Panel
 
+__all__ = ["walls"]
+
 
 def walls() -> Panel:
     """CV-PSO on the practice market, with clipping and with reflection."""

@@ -5,6 +5,8 @@ from ..swarm import cv_pso, sv_pso
 from .controls import c_slider, k_slider, market_menu, utility_for, whole
 from .panel import Panel
 
+__all__ = ["one_run_each"]
+
 
 def one_run_each() -> Panel:
     """One run of SV-PSO and one of CV-PSO, with 100 particles for 100 iterations."""

@@ -6,6 +6,8 @@ from .. import plots
 from .controls import decimal, whole
 from .panel import Panel
 
+__all__ = ["mapping"]
+
 
 def mapping(x: np.ndarray) -> Panel:
     """Add `push` to every coordinate of `x`, clip to [0, 1], and map."""

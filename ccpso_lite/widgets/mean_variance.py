@@ -7,6 +7,8 @@ from .. import plots
 from .controls import decimal
 from .panel import Panel
 
+__all__ = ["two_stocks"]
+
 
 def two_stocks(mean: Sequence[float], sd: Sequence[float], rho: float = 0.2) -> Panel:
     sliders = {"gamma": decimal("γ", 10, 0, 30, 0.5), "rho": decimal("ρ", rho, -1, 1, 0.05)}

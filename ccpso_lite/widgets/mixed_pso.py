@@ -6,6 +6,8 @@ from ..plots.style import Picture, c_label
 from .controls import best_selection, c_slider, k_slider, menu, run_quietly, utility_for, whole
 from .panel import Panel
 
+__all__ = ["three_swarms"]
+
 
 def three_swarms() -> Panel:
     """One run of each swarm on the practice market, with 5,000 evaluations."""

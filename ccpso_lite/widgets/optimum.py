@@ -8,6 +8,8 @@ from ..rivals.baselines import swap_search
 from .controls import REAL_MARKETS, k_slider, menu, optimum_for, run_quietly, utility_for, whole
 from .panel import Panel
 
+__all__ = ["gap_to_optimum", "gap_to_optimum_picture"]
+
 
 def gap_to_optimum_picture(market: str, k: int, seed: int = 0) -> plots.Picture:
     """One run of each method, with 10,000 evaluations; swap search stops when it is stuck."""

@@ -9,6 +9,8 @@ from ..plots.style import UTILITY, Picture
 from .controls import k_slider, menu, run_quietly, steps
 from .panel import Panel
 
+__all__ = ["de_against_pso"]
+
 
 def de_against_pso(
     objective: Objective,

@@ -7,6 +7,8 @@ from ..experiments import paper
 from .controls import menu, steps
 from .panel import Panel
 
+__all__ = ["table_browser"]
+
 
 def table_browser(market: str) -> Panel:
     """Any block of Table 1 or Table 2 through time, beside our stored runs."""

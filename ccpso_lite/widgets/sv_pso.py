@@ -7,6 +7,8 @@ from ..swarm import sv_pso
 from .controls import c_slider, decimal, k_slider, steps, utility_for
 from .panel import Panel
 
+__all__ = ["freezing"]
+
 
 def freezing() -> Panel:
     """One run of SV-PSO on the practice market."""
