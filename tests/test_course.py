@@ -15,6 +15,7 @@ CHECKOUT = Path(__file__).resolve().parents[1]
 HANDED_OUT = {
     "notebooks/00_start.ipynb",
     "notebooks/10_end.ipynb",
+    "notebooks/workshop.ipynb",
     "notebooks/coursework/release/one/one.ipynb",
     "data/table.csv",
     "data/samples/prices.csv",
@@ -74,7 +75,7 @@ def test_changed_file_is_kept_and_named_and_a_missing_one_restored(source, out, 
     assert (out / "notebooks/10_end.ipynb").read_bytes() == b"my work"
     assert files_in(out) == HANDED_OUT
     report = capsys.readouterr().out
-    assert "1 written, 4 already up to date, 1 kept" in report
+    assert "1 written, 5 already up to date, 1 kept" in report
     assert "  notebooks/10_end.ipynb\n" in report
 
 

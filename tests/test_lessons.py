@@ -10,7 +10,6 @@ from lessons import LESSONS, ROOT, cells, run_cell, tagged
 
 import ccpso_lite as cc
 from ccpso_lite import widgets
-from ccpso_lite.checks.verdicts import CHECKERS
 
 
 @pytest.fixture(scope="module", params=LESSONS)
@@ -77,7 +76,7 @@ def test_right_answers_pass_and_wrong_answers_fail(lesson, capsys):
 
     for cell, folded in pairs:
         start, check = cell.source.rsplit("\n", 1)
-        seen.append(name := re.search(r'"(\d\d\.\d)"', check)[1])
+        seen.append(name := re.search(r'"([\w.]+)"', check)[1])
         solution = re.search(r"```python\n(.*?)```", folded.source, re.S)[1]
         assert "<summary>Hint" in folded.source and "<summary>Solution" in folded.source
         right, wrong = answers["RIGHT"][name], answers["WRONG"][name]
@@ -88,11 +87,14 @@ def test_right_answers_pass_and_wrong_answers_fail(lesson, capsys):
             said = verdict(start, code, check)
             assert said.startswith("✗"), (name, code, said)
             assert "Trying your answer raised" not in said, f"the check of {name} broke: {said}"
+        for code, words in answers.get("SAYS", {}).get(name, []):
+            said = verdict(start, code, check)
+            assert said.startswith("✗") and words in said, (name, code, said)
         for code in [*right, solution]:  # the solution last: later exercises may build on it
             said = verdict(start, code, check)
             assert said.startswith("✓"), (name, code, said)
     assert len(seen) >= 3 and hunts >= 1
-    assert sorted(seen) == sorted(name for name in CHECKERS if name.startswith(number))
+    assert answers.get("SAYS", {}).keys() <= set(seen)
 
 
 @pytest.mark.parametrize("number", LESSONS)

@@ -35,6 +35,7 @@ def refresh(path: Path) -> None:
 
 
 if __name__ == "__main__":
-    for lesson in [Path(name) for name in sys.argv[1:]] or sorted(LESSONS.glob("[0-9]*.ipynb")):
+    every_lesson = [*sorted(LESSONS.glob("[0-9]*.ipynb")), LESSONS / "workshop.ipynb"]
+    for lesson in [Path(name) for name in sys.argv[1:]] or every_lesson:
         print(lesson.name, flush=True)
         refresh(lesson)

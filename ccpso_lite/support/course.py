@@ -10,6 +10,7 @@ ROOT = _PACKAGE / "_course" if (_PACKAGE / "_course").is_dir() else _PACKAGE.par
 # What a learner gets. The wheel's patterns in pyproject.toml pick the same files.
 _WANTED = (
     "notebooks/[0-9][0-9]_*.ipynb",
+    "notebooks/workshop.ipynb",
     "notebooks/coursework/release/**/*",
     "data/**/*",
     "docs/**/*",
