@@ -19,18 +19,19 @@ ROOT = Path(__file__).resolve().parent.parent
 
 def released():
     modules = {}
-    for line in (ROOT / "tests/released_names.txt").read_text(encoding="utf-8").splitlines():
-        if line.startswith("ccpso_lite"):
-            names = modules[line] = []
-        elif line.startswith(" "):
-            names.append(line.strip())
+    for path in ROOT.glob("tests/released_names*.txt"):
+        for line in path.read_text(encoding="utf-8").splitlines():
+            if line.startswith("ccpso_lite"):
+                names = modules.setdefault(line, [])
+            elif line.startswith(" "):
+                names.append(line.strip())
     return modules
 
 
 RELEASED = released()
 
 
-@pytest.mark.parametrize("path", RELEASED)
+@pytest.mark.parametrize("path", sorted(RELEASED))
 def test_every_released_name_imports_and_takes_its_arguments(path):
     module = importlib.import_module(path)
     for entry in RELEASED[path]:
