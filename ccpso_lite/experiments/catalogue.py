@@ -38,17 +38,26 @@ SOLVERS: dict[str, Solver] = {
 
 def objective_for(market: Any, k: int, gamma: float = 10) -> Objective:
     """`market` is a name, a Market or an objective. A name's utility is kept for the next call."""
+    if isinstance(market, Market):
+        return MeanVariance(market, gamma)
     if not isinstance(market, str):
-        return MeanVariance(market, gamma) if isinstance(market, Market) else market
+        return market
     guards.one_of("A market's name", market, ("practice", "stylized", *orlib.MARKETS))
-    return _utility(market, k if market == "stylized" else 0, gamma, os.environ.get("CCPSO_DATA"))
+    if market != "stylized":
+        k = 0  # only the stylized market depends on K, so the others are kept once
+    return _utility(market, k, gamma, os.environ.get("CCPSO_DATA"))
 
 
 @lru_cache(maxsize=8)
 def _utility(name: str, k: int, gamma: float, data_folder: str | None) -> MeanVariance:
-    if name in orlib.MARKETS:
-        return MeanVariance(orlib.load_orlib(name), gamma)
-    return MeanVariance(stylized_market(k) if name == "stylized" else practice_market(), gamma)
+    """`data_folder` is not read here. It makes the cache forget when that folder changes."""
+    if name == "practice":
+        market = practice_market()
+    elif name == "stylized":
+        market = stylized_market(k)
+    else:
+        market = orlib.load_orlib(name)
+    return MeanVariance(market, gamma)
 
 
 def solver_for(variant: Any) -> Solver:
@@ -65,11 +74,14 @@ def defaults_of(solver: Solver) -> dict[str, Any]:
     has fixed is left out, so that the grid does not override it.
     """
     defaults: dict[str, Any] = {}
-    for name, parameter in list(inspect.signature(solver).parameters.items())[2:]:
+    parameters = list(inspect.signature(solver).parameters.values())
+    for parameter in parameters[2:]:  # those after the objective and k
         if parameter.kind is parameter.VAR_KEYWORD:
             defaults = asdict(Settings()) | defaults
+        elif parameter.default is parameter.empty:
+            defaults[parameter.name] = None
         else:
-            defaults[name] = None if parameter.default is parameter.empty else parameter.default
+            defaults[parameter.name] = parameter.default
     fixed = solver.keywords if isinstance(solver, partial) else {}
     return {name: value for name, value in defaults.items() if name not in fixed}
 
@@ -83,10 +95,20 @@ def market_fingerprint(market: Any, n: int | None) -> str:
     if type(market) is MeanVariance:
         return _digest(market.market.mean, market.market.cov, np.array([market.gamma]))
     n = size_of(market, n)
-    rings = [(np.arange(n)[:, None] + np.arange(k)) % n for k in {min(n, 2), min(n, 10)}]
-    batches = [part for rows in rings for part in np.array_split(rows, 1 + n // 100)]
-    first, second = (_digest(*(score(market, rows, n) for rows in batches)) for _ in range(2))
+    first = _digest_of_scores(market, n)
+    second = _digest_of_scores(market, n)
     return first if first == second else "noisy"
+
+
+def _digest_of_scores(objective: Objective, n: int) -> str:
+    """Score every run of 2 neighbouring items, and of 10, counting round from the last to 0."""
+    scores = []
+    for k in {min(n, 2), min(n, 10)}:  # saved experiments depend on this set's order
+        firsts = np.arange(n)[:, None]
+        selections = (firsts + np.arange(k)) % n
+        for batch in np.array_split(selections, 1 + n // 100):
+            scores.append(score(objective, batch, n))
+    return _digest(*scores)
 
 
 def solver_fingerprint(variant: Any) -> str:

@@ -11,6 +11,9 @@ from ..support import guards
 
 PROBES = 50  # swaps that are tried, and not made, to learn how much a swap typically changes
 
+# Given places i and j in the list of items, the value of the held ones if those two changed places.
+Scorer = Callable[[int, int], float]
+
 
 def annealing(
     objective: Objective,
@@ -30,57 +33,89 @@ def annealing(
     n = size_of(objective, n)
     k = guards.cardinality(k, n)
     evaluations = guards.whole_number("evaluations", evaluations, least=1)
-    if not 0 < guards.non_negative("cold", cold) <= guards.non_negative("hot", hot):
+    guards.non_negative("cold", cold)
+    guards.non_negative("hot", hot)
+    if not 0 < cold <= hot:
         raise ValueError(f"Annealing cools: give 0 < cold <= hot, not cold={cold} and hot={hot}.")
-    guards.fits_in_memory(
-        "This search", 48 * evaluations + 24 * n, "Use fewer evaluations or items"
-    )
+    size = 48 * evaluations + 24 * n
+    guards.fits_in_memory("This search", size, "Use fewer evaluations or items")
+    if seed is not None:
+        seed = guards.whole_number("seed", seed, least=0)
 
-    rng = np.random.default_rng(seed if seed is None else guards.whole_number("seed", seed, 0))
+    rng = np.random.default_rng(seed)
     items = rng.permutation(n)  # the first k are held
-    steps = evaluations - 1 if k < n else 0
-    swaps = rng.integers((0, min(k, n - 1)), (k, n), (steps, 2))  # places in `items` to exchange
+    steps = evaluations - 1 if k < n else 0  # with every item held, there is nothing to swap
+    first_outsider = min(k, n - 1)
+    swaps = rng.integers((0, first_outsider), (k, n), (steps, 2))  # places in `items` to exchange
     cooling = np.geomspace(hot, cold, steps)
     allowed = cooling * rng.exponential(size=steps)  # above d with probability exp(-d / cooling)
 
+    scorer = _quick_scorer if _has_exact_sums(objective) else _plain_scorer
+    value_after_swap = scorer(objective, items, k)
     best = items[:k].copy()
     value = float(score(objective, best[None], n)[0])
-    history, spent, changes, typical = [value], [1], [], 0.0
-    variances = objective._cov.diagonal() if type(objective) is MeanVariance else None
-    quick = variances is not None and variances.max() < 1e6 * np.median(variances)  # exact sums
-    after = _scorer(objective, items, k, quick)
-    for step, (i, j) in enumerate(zip(*swaps.T, strict=True)):
-        trial = after(i, j)
+    history = [value]  # each new best value
+    spent = [1]  # the evaluations that it took to find each of them
+    changes = []
+    typical_change = 0.0
+
+    for step, (i, j) in enumerate(zip(swaps[:, 0], swaps[:, 1], strict=True)):
+        trial = value_after_swap(i, j)
         if trial > history[-1]:
             best = items[:k].copy()
             best[i] = items[j]
-            history, spent = [*history, trial], [*spent, step + 2]
+            history.append(trial)
+            spent.append(step + 2)
+
         if step < PROBES:
-            changes += [abs(trial - value)] if np.isfinite(trial - value) else []
-            typical = sum(changes) / max(len(changes), 1)
-        elif trial >= value - typical * allowed[step]:
-            items[i], items[j], value = items[j], items[i], trial
-            after = _scorer(objective, items, k, quick)
+            change = abs(trial - value)
+            if np.isfinite(change):
+                changes.append(change)
+                typical_change = sum(changes) / len(changes)
+        elif trial >= value - typical_change * allowed[step]:
+            items[i], items[j] = items[j], items[i]
+            value = trial
+            value_after_swap = scorer(objective, items, k)
 
+    history.append(history[-1])
+    spent.append(steps + 1)
     best.sort()
-    record = np.array([*history, history[-1]]), np.array([*spent, steps + 1])
-    return Result("Annealing", best, history[-1], *record, names_of(objective, best))
+    names = names_of(objective, best)
+    return Result("Annealing", best, history[-1], np.array(history), np.array(spent), names)
 
 
-def _scorer(objective: Any, items: np.ndarray, k: int, quick: bool) -> Callable[[int, int], float]:
-    """The value of the first `k` items, if places i and j were exchanged."""
+def _has_exact_sums(objective: Objective) -> bool:
+    """Whether running sums give the same digits as scoring afresh. One wild asset spoils that."""
+    if type(objective) is not MeanVariance:
+        return False
+    variances = objective._cov.diagonal()
+    return bool(variances.max() < 1e6 * np.median(variances))
+
+
+def _plain_scorer(objective: Objective, items: np.ndarray, k: int) -> Scorer:
+    """Score each swap by calling the objective."""
+
+    def value_after_swap(i: int, j: int) -> float:
+        trial = items[:k].copy()
+        trial[i] = items[j]
+        return float(score(objective, trial[None], len(items))[0])
+
+    return value_after_swap
+
+
+def _quick_scorer(utility: Any, items: np.ndarray, k: int) -> Scorer:
+    """Score each swap in a few additions, from a MeanVariance's sums over the held items."""
+    mean, cov = utility._mean, utility._cov
     held = items[:k]
-    if not quick:
-        return lambda i, j: float(
-            score(objective, np.where(held == items[i], items[j], held)[None], len(items))[0]
-        )
-    mean, cov = objective._mean, objective._cov
-    with_held = cov[held].sum(axis=0)  # with these sums, a swap takes a few exact additions
-    mean_sum, cov_sum = mean[held].sum(), with_held[held].sum()
+    with_held = cov[held].sum(axis=0)  # each item's covariances with the held ones, added up
+    mean_sum = mean[held].sum()
+    cov_sum = with_held[held].sum()
 
-    def after(i: int, j: int) -> float:
-        a, b = items[i], items[j]
-        change = 2 * (with_held[b] - with_held[a] - cov[a, b]) + cov[a, a] + cov[b, b]
-        return float(objective._utility(mean_sum - mean[a] + mean[b], cov_sum + change, k))
+    def value_after_swap(i: int, j: int) -> float:
+        old, new = items[i], items[j]
+        new_mean_sum = mean_sum - mean[old] + mean[new]
+        cross_terms = with_held[new] - with_held[old] - cov[old, new]
+        cov_change = 2 * cross_terms + cov[old, old] + cov[new, new]
+        return float(utility._utility(new_mean_sum, cov_sum + cov_change, k))
 
-    return after
+    return value_after_swap

@@ -31,11 +31,16 @@ class _Record:
         values = score(self.objective, selections, self.n)
         self.evaluations += len(values)
         if selections.shape[1] == self.k:  # greedy scores smaller ones on its way
-            if not self.history or values.max() > self.history[-1]:
-                self.best, self.value = np.sort(selections[values.argmax()]), float(values.max())
-            self.history.append(self.value)
-            self.spent.append(self.evaluations)
+            self._remember(selections, values)
         return values
+
+    def _remember(self, selections: np.ndarray, values: np.ndarray) -> None:
+        top = values.argmax()
+        if not self.history or values[top] > self.history[-1]:
+            self.best = np.sort(selections[top])
+            self.value = float(values[top])
+        self.history.append(self.value)
+        self.spent.append(self.evaluations)
 
     def result(self, method: str) -> Result:
         history, spent = np.array(self.history), np.array(self.spent)
@@ -46,10 +51,11 @@ class _Record:
 def brute_force(objective: Objective, k: int, *, n: int | None = None) -> Result:
     """Score every selection of `k` items. Refuses more than ten million of them."""
     record = _Record(objective, k, n, BATCH)
-    if math.comb(record.n, k) > MOST_COMBINATIONS:
+    ways = math.comb(record.n, k)
+    if ways > MOST_COMBINATIONS:
         raise ValueError(
-            f"There are about 10^{math.log10(math.comb(record.n, k)):.0f} ways to choose {k} of "
-            f"{record.n}, too many to try. Lower k, use fewer assets, or call cc.exact."
+            f"There are about 10^{math.log10(ways):.0f} ways to choose {k} of {record.n}, "
+            "too many to try. Lower k, use fewer assets, or call cc.exact."
         )
     selections = itertools.combinations(range(record.n), k)
     while batch := list(itertools.islice(selections, BATCH)):
@@ -69,9 +75,11 @@ def random_search(
     record = _Record(objective, k, n, BATCH)
     evaluations = guards.whole_number("evaluations", evaluations, least=1)
     rng = np.random.default_rng(seed)
-    while left := evaluations - record.evaluations:
-        x = rng.random((min(left, BATCH // 5), record.n))
-        record.score(x.argpartition(k - 1, axis=1)[:, :k])
+    while record.evaluations < evaluations:
+        count = min(evaluations - record.evaluations, BATCH // 5)
+        lots = rng.random((count, record.n))
+        selections = lots.argpartition(k - 1, axis=1)[:, :k]  # the k items with the lowest lots
+        record.score(selections)
     return record.result("Random search")
 
 
@@ -81,8 +89,10 @@ def greedy(objective: Objective, k: int, *, n: int | None = None) -> Result:
     held = np.array([], dtype=int)
     for _ in range(k):
         outsiders = np.setdiff1d(np.arange(record.n), held)
-        candidates = np.column_stack([np.tile(held, (len(outsiders), 1)), outsiders])
-        held = candidates[record.score(candidates).argmax()]
+        copies = np.tile(held, (len(outsiders), 1))
+        candidates = np.column_stack([copies, outsiders])
+        values = record.score(candidates)
+        held = candidates[values.argmax()]
     return record.result("Greedy")
 
 
@@ -99,25 +109,35 @@ def swap_search(
 
     It begins at `start`, or at a random selection. Given a budget of `evaluations`, it stops
     there, and until then begins again from a new random selection whenever it is stuck.
+    One round of the holdings takes k × (n − k) evaluations. If the budget is smaller than that,
+    some holdings are never looked at, and `annealing` does far better.
     """
     if evaluations is not None:
         evaluations = guards.whole_number("evaluations", evaluations, least=1)
     record = _Record(objective, k, n, evaluations or math.inf)
     rng = np.random.default_rng(seed)
-    held = rng.permutation(record.n)[:k] if start is None else np.array(start)
-    if held.shape != (k,) or len(np.intersect1d(held, np.arange(record.n))) != k:
-        raise ValueError(f"start must list {k} different indices from 0 to {record.n - 1}.")
-    _climb(record, held.astype(int), rng, evaluations)
+    if start is None:
+        start = rng.permutation(record.n)[:k]
+    _climb(record, _checked_start(start, k, record.n), rng, evaluations)
     while evaluations and record.evaluations < evaluations and k < record.n:
         _climb(record, rng.permutation(record.n)[:k], rng, evaluations)
     return record.result("Swap search")
 
 
+def _checked_start(start: ArrayLike, k: int, n: int) -> np.ndarray:
+    held = np.array(start)
+    if held.shape != (k,) or len(np.intersect1d(held, np.arange(n))) != k:
+        raise ValueError(f"start must list {k} different indices from 0 to {n - 1}.")
+    return held.astype(int)
+
+
 def _climb(record: _Record, held: np.ndarray, rng: np.random.Generator, budget: int | None) -> None:
+    """Swap from `held` until no swap helps, or the budget is spent."""
     value = record.score(held[None])[0]
     settled = 0  # how many holdings in a row have no better replacement
     for slot in itertools.cycle(range(record.k)):
-        outsiders = rng.permutation(np.setdiff1d(np.arange(record.n), held))
+        outsiders = np.setdiff1d(np.arange(record.n), held)
+        outsiders = rng.permutation(outsiders)  # so that no index is favoured in a tie
         if budget:
             outsiders = outsiders[: budget - record.evaluations]
         if settled == record.k or len(outsiders) == 0:
@@ -126,5 +146,7 @@ def _climb(record: _Record, held: np.ndarray, rng: np.random.Generator, budget: 
         candidates[:, slot] = outsiders
         values = record.score(candidates)
         if values.max() > value:
-            held, value, settled = candidates[values.argmax()], values.max(), 0
+            held = candidates[values.argmax()]
+            value = values.max()
+            settled = 0
         settled += 1
