@@ -11,6 +11,7 @@ import pytest
 
 import ccpso_lite as cc
 from ccpso_lite import widgets
+from ccpso_lite.plots import style
 
 TINY = {"particles": 4, "iterations": 12, "engine": "plain"}
 needs_chromium = pytest.mark.skipif(not browser.CHROMIUM, reason="needs Chromium on PATH")
@@ -36,6 +37,14 @@ def test_the_recording_is_the_solvers_and_its_arrows_add_up(bounds, c, seed):
                 assert run["variant"] == "sv" or step["moved"] == step["x"]
 
 
+def test_the_still_says_how_each_run_ends():
+    player = widgets.step_player()
+    sv, cv = (np.array([frame.held for frame in player.flights[name]]) for name in ("sv", "cv"))
+    assert (sv[4:] == [1, 0, 1, 0, 0, 1, 0, 0]).all() and (sv[3] != sv[4]).any()
+    assert "SV-PSO: from iteration 4 on, every particle holds stocks 0, 2, 5." in player.still.alt
+    assert f"hold {len(set(map(tuple, cv[-1])))} portfolios" in player.still.alt
+
+
 @pytest.mark.parametrize(
     "bad", [{"variants": ["de"]}, {"variants": []}, {"bounds": "</script>"}, {"seed": None}]
 )
@@ -49,12 +58,12 @@ def page():
     api = pytest.importorskip("playwright.sync_api")
     with api.sync_playwright() as playwright:
         chromium = playwright.chromium.launch(executable_path=browser.CHROMIUM, args=browser.QUIET)
-        yield chromium.new_page(viewport={"width": 340, "height": 700})
+        yield chromium.new_page(viewport={"width": 390, "height": 700})
         chromium.close()
 
 
 @needs_chromium
-def test_it_steps_plays_and_fits_a_phone_with_no_kernel(page):
+def test_it_steps_and_plays_with_no_kernel(page):
     player = widgets.step_player()
     page.set_content(player.html)
     frame = page.frame_locator("iframe")
@@ -62,7 +71,8 @@ def test_it_steps_plays_and_fits_a_phone_with_no_kernel(page):
 
     def drawn(section):
         heights = section.locator(".x").evaluate_all("all => all.map(x => x.cy.baseVal.value)")
-        return (190 - np.array(heights)) / 140
+        low, high = section.locator(".wall").evaluate_all("all => all.map(w => w.getBBox().y)")
+        return (np.array(heights) - low) / (high - low)
 
     frame.locator("#who").select_option("1")
     story.click()
@@ -73,7 +83,7 @@ def test_it_steps_plays_and_fits_a_phone_with_no_kernel(page):
         ("ArrowLeft", "move", 1, "moved"),
     ):
         page.keyboard.press(key)
-        assert story.inner_text().startswith(f"Iteration 1 · {phase}")
+        assert story.locator("b, [aria-current]").all_inner_texts() == ["Iteration 1", phase]
         assert bool(sv.locator(".arrow").count()) == (phase == "pull")
         assert sv.locator(".cut").count() == (phase == "map")
         for section, run in zip((sv, cv), recording(player), strict=True):
@@ -82,12 +92,42 @@ def test_it_steps_plays_and_fits_a_phone_with_no_kernel(page):
     page.keyboard.press("End")
     assert "frozen" in sv.inner_text() and "frozen" not in cv.inner_text()
     page.keyboard.press("Space")  # plays again from the start
-    frame.get_by_text("Iteration 1 · pull").wait_for()
+    frame.get_by_text("Iteration 1", exact=True).wait_for()
     frame.get_by_text("Pause").click()
     assert frame.locator("#play").inner_text() == "Play"
-    page.frames[1].wait_for_function(
-        "document.body.scrollWidth <= innerWidth && document.body.offsetHeight <= innerHeight"
-    )
+
+
+@needs_chromium
+def test_one_two_or_three_swarms_share_a_screen_with_their_controls(page):
+    for variants in (("sv",), ("sv", "cv"), ("sv", "mixed", "cv")):
+        page.set_content(widgets.step_player(variants).html)
+        for width, room in ((390, 700), (800, 560), (1280, 560)):
+            page.set_viewport_size({"width": width, "height": 720})
+            for moment in (1, 3, 36):
+                page.frames[1].evaluate(f"show({moment})")
+                page.frames[1].wait_for_function(
+                    f"""[document.body, ...document.querySelectorAll("nav, section")]
+                        .every(part => part.scrollWidth <= part.clientWidth)
+                    && document.body.offsetHeight <= innerHeight && innerHeight <= {room}""",
+                    timeout=10_000,
+                )
+
+
+@needs_chromium
+def test_it_has_the_courses_colours_and_keeps_still_when_asked(page):
+    page.set_content(widgets.step_player(("cv",)).html)
+    frame = page.frames[1]
+    frame.evaluate("show(4)")
+
+    def css(selector, name):
+        return frame.locator(selector).first.evaluate(f"part => getComputedStyle(part).{name}")
+
+    for name, colour in (("p", style.OWN), ("g", style.LEADER)):
+        rgb = f"rgb{tuple(bytes.fromhex(colour[1:]))}"
+        assert css(f"main .level.{name}", "stroke") == css(f"main .arrow.{name}", "stroke") == rgb
+    assert css(".x", "animationName") != "none"
+    page.emulate_media(reduced_motion="reduce")
+    assert css(".x", "animationName") == "none"
 
 
 @needs_chromium
@@ -107,7 +147,7 @@ def test_in_jupyterlab_untrusted_then_run_then_dark(tmp_path):
         frame = page.frame_locator(".jp-OutputArea iframe")
         frame.locator("#next").click()
         page.keyboard.press("ArrowRight")
-        frame.get_by_text("Iteration 1 · move").wait_for()
+        frame.locator("[aria-current]", has_text="move").wait_for()
         frame.locator("html[style*='light']").wait_for()
         page.evaluate(
             "jupyterapp.commands.execute('apputils:change-theme', {theme: 'JupyterLab Dark'})"
