@@ -1,6 +1,7 @@
 """Helpers for a course on choosing K of N stocks with a particle swarm.
 
-To read the package, follow the course: market, objective, mapping, particles, classic, swarm.
+To read the package, follow the course: market, objective, mapping, particles, classic, swarm,
+and after lesson 11, mixed.
 """
 
 from .checks import check
@@ -12,6 +13,7 @@ from .dice import Dice
 from .experiments.traces import trace
 from .mapping import indicator, top_k
 from .market import Market
+from .mixed import mixed_pso
 from .objective import MeanVariance
 from .particles import Bests, acceleration, velocity
 from .result import Result
@@ -22,7 +24,7 @@ from .rivals.evolution import cv_de, sv_de
 from .support import lazy
 from .support.course import data_path
 from .support.setup_check import check_setup
-from .swarm import cv_pso, mixed_pso, sv_pso
+from .swarm import cv_pso, sv_pso
 
 # These are loaded on first use, so that the early lessons do not wait for pandas.
 _NEED_PANDAS = {

@@ -176,3 +176,22 @@ def test_the_nikkei_optima_match_an_independent_proof(solver, orlib):
         best = cc.exact(utility, k)
         assert (best.selection + 1).tolist() == [int(stock) for stock in stocks.split()]
         assert 100 * best.value == pytest.approx(percent, abs=1e-8)
+
+
+@pytest.mark.parametrize("step", ["passHessian", "changeColsBounds", "run", "getSolution"])
+def test_an_exception_from_highs_leaves_the_proof_to_numpy(step, worst_start, monkeypatch):
+    def broken(*_):
+        raise ValueError("vector::_M_default_append")
+
+    monkeypatch.setattr(pytest.importorskip("highspy").Highs, step, broken)
+    utility = cc.MeanVariance(cc.practice_market(14))
+    best = cc.exact(utility, 4)
+    assert best.proved and best.value == optimum(utility, 4)
+
+
+def test_a_browser_never_asks_highs(monkeypatch):
+    pytest.importorskip("highspy")
+    utility = cc.MeanVariance(cc.practice_market(14))
+    assert Relaxation(utility, 4).highs is not None
+    monkeypatch.setattr(sys, "platform", "emscripten")
+    assert Relaxation(utility, 4).highs is None

@@ -1,3 +1,5 @@
+import dataclasses
+import inspect
 import itertools
 import os
 import random
@@ -10,7 +12,7 @@ import pseudo_code
 import pytest
 
 import ccpso_lite as cc
-from ccpso_lite.engines import running
+from ccpso_lite.engines import Settings, running
 
 SWARMS = {"sv": cc.sv_pso, "cv": cc.cv_pso, "mixed": cc.mixed_pso}
 EACH = pytest.mark.parametrize("solver", SWARMS.values())
@@ -122,6 +124,32 @@ def test_the_defaults_are_the_papers_but_the_mixed_swarm_redraws(utility):
     assert cc.sv_pso(utility, 5).evaluations == 1000 * 1001
     row = cc.run_experiment({"": utility}, "mixed", 5, seeds=1, jobs=1, progress=False, **SMALL)
     assert row["gain_values"][0] == tuple(np.unique(cc.mixed_pso(utility, 5, **SMALL).history))
+
+
+@EACH
+def test_help_shows_every_argument_with_its_default_and_meaning(solver):
+    parameters = inspect.signature(solver).parameters
+    defaults = {name: one.default for name, one in list(parameters.items())[2:]}
+    walls = {"bounds": "redraw"} if solver is cc.mixed_pso else {}
+    assert defaults == dataclasses.asdict(Settings()) | walls
+    assert all(f"\n{name}: " in inspect.getdoc(solver) for name in parameters)
+
+
+def test_the_loop_that_students_read_still_flies_the_mixed_swarm(utility):
+    dice, settings = cc.Dice(0), Settings(bounds="redraw", **SMALL)
+    flight = cc.swarm.fly(utility, 5, "mixed", settings, dice, dice.order(30))
+    assert [swarm.g_value for swarm in flight] == list(cc.mixed_pso(utility, 5, **SMALL).history)
+
+
+@pytest.mark.parametrize("astray", [None, "x", "p"])
+def test_a_swarm_is_frozen_only_if_every_position_and_memory_is_at_the_best(astray):
+    """Any three of the first six stocks are worth the same, so the values cannot tell."""
+    utility = cc.MeanVariance(cc.stylized_market(6, n=10))
+    x = cc.indicator([[0, 1, 2]] * 4, 10)
+    swarm = cc.particles.Swarm(x, 0 * x, utility(x))
+    if astray:
+        getattr(swarm, astray)[3] = cc.indicator([3, 4, 5], 10)
+    assert running._frozen(swarm, utility, Settings()) == (astray is None)
 
 
 def test_stopping_a_frozen_swarm_changes_nothing(monkeypatch):

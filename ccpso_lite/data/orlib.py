@@ -80,8 +80,16 @@ def fetch_all() -> list[str]:
             _numbers(name, download=answering)
         except (OSError, ValueError) as error:
             missing.append(name)
-            answering &= "timed out" not in str(error)  # wait for a silent server only once
+            if _is_timeout(error):  # wait for a silent server only once
+                answering = False
     return missing
+
+
+def _is_timeout(error: BaseException | None) -> bool:
+    """Whether a timeout lies behind this error, however many libraries have wrapped it."""
+    if error is None:
+        return False
+    return isinstance(error, TimeoutError) or _is_timeout(error.__cause__ or error.__context__)
 
 
 def cache_folder() -> Path:
@@ -107,19 +115,21 @@ def _numbers(name: str, download: bool = True) -> np.ndarray:
 def _download(name: str, path: Path) -> None:
     source = os.environ.get("CCPSO_DATA_URL", HOME)
     reason = "downloading is off, because CCPSO_DATA_URL is empty"
+    cause = None
     if source:
         try:
             content = _fetch(f"{source.rstrip('/')}/{path.name}")
             _parse(name, content)  # a bad file never reaches the cache, and nor does half a file
-            write_new(part := path.with_suffix(f".{uuid.uuid4()}.part"), content)
+            part = path.with_suffix(f".{uuid.uuid4()}.part")
+            write_new(part, content)
             part.replace(path)
             return
         except (OSError, ImportError, ValueError) as error:
-            reason = f"the download failed: {error}"
+            reason, cause = f"the download failed: {error}", error
     raise DataUnavailable(
         f"There is no copy of {path.name} here, and {reason}. Save {HOME}{path.name} "
         f"in {path.parent}, or in a folder that the environment variable CCPSO_DATA names."
-    )
+    ) from cause
 
 
 def _fetch(url: str) -> bytes:

@@ -37,9 +37,9 @@ def run(
     objective: Objective,
     k: int,
     variant: str,
-    settings: dict[str, Any],
+    settings: Settings | dict[str, Any],
 ) -> Result:
-    s = Settings.read(settings)
+    s = settings if isinstance(settings, Settings) else Settings.read(settings)
     if variant == "mixed" and isinstance(s.bounds, Usual):
         s.bounds = "redraw"
     n = size_of(objective, s.n)
@@ -72,10 +72,10 @@ def run(
 
 
 def _tuned(engine: NumpyEngine, variant: str, s: Settings, dice: Dice) -> Iterator[Swarm]:
-    """`swarm.fly`, working in place, and writing h(x) out only if something will read it."""
+    """All three swarms' loops, in place, writing h(x) out only if something will read it."""
     x, v = dice.start(s.particles, engine.n)
     held = x if variant == "sv" else np.empty_like(x)
-    here = held if variant == "mixed" else x
+    here = held if variant == "mixed" else x  # where the pulls are measured from
 
     def map_and_score() -> np.ndarray:
         selections = engine.select(x)
@@ -86,12 +86,15 @@ def _tuned(engine: NumpyEngine, variant: str, s: Settings, dice: Dice) -> Iterat
     values = map_and_score()
     swarm = Swarm(here, v, values)
     yield swarm.at(0, x, v, held, values)
-    shapes = [s.shape_of_r(x)] * 2 + [x.shape] * (s.bounds == "redraw")
+    shapes = [s.shape_of_r(x), s.shape_of_r(x)]
+    if s.bounds == "redraw":
+        shapes.append(x.shape)
     rolls = engine.rolls(dice, shapes)
     for t in range(1, s.iterations + 1):
-        r1, r2, *fresh = next(rolls)
+        r1, r2, *more = next(rolls)
+        fresh = more[0] if more else None
         c1, c2 = acceleration(s.c, t, s.iterations)
-        engine.move(swarm, s.w, c1, c2, r1, r2, str(s.bounds), fresh[0] if fresh else None, here)
+        engine.move(swarm, s.w, c1, c2, r1, r2, str(s.bounds), fresh, here)
         values = map_and_score()
         swarm.update(here, values)
         yield swarm.at(t, x, v, held, values)

@@ -26,9 +26,13 @@ def load_experiment(path: str | Path) -> pd.DataFrame:
     """The runs saved in a results file, plain or gzipped. `.attrs["settings"]` has the rest."""
     path = Path(path).expanduser()
     settings, runs = _parse(path, path.read_bytes())
-    table = as_table(sorted(runs.values(), key=lambda r: (*key_of(r)[:3], str(r["c"]), r["seed"])))
+    table = as_table(sorted(runs.values(), key=_place_in_table))
     table.attrs["settings"] = settings
     return table
+
+
+def _place_in_table(run: Run) -> Key:
+    return run["market"], run["variant"], run["k"], str(run["c"]), run["seed"]
 
 
 def key_of(run: Run) -> Key:
@@ -54,34 +58,47 @@ def resume(path: Path, settings: dict[str, Any]) -> dict[Key, Run]:
             os.truncate(path, 0)
         return {}
     saved, runs = _parse(path, content)
-    for name, now in json.loads(header)["settings"].items():
+    _refuse_other_settings(path, saved, json.loads(header)["settings"])
+    _finish_last_line(path, content)
+    return runs
+
+
+def _refuse_other_settings(path: Path, saved: dict[str, Any], settings: dict[str, Any]) -> None:
+    for name, now in settings.items():
         then = saved.get(name, "absent")
-        code = name.startswith("variant") and CODE.sub("", str(then)) == CODE.sub("", str(now))
-        if now not in (then, "noisy") and not code:
+        same_but_for_code = CODE.sub("", str(then)) == CODE.sub("", str(now))
+        if name.startswith("variant") and same_but_for_code:
+            continue
+        if now not in (then, "noisy"):
             raise ValueError(
                 f"{path.name} holds runs with other settings: {name} is {then} there and {now} "
                 "now. Choose another path, or change it back."
             )
+
+
+def _finish_last_line(path: Path, content: bytes) -> None:
     tail = content[content.rfind(b"\n") + 1 :]
     if tail and _run_on(tail) is None and tail != content:
         os.truncate(path, len(content) - len(tail))  # half a line, from a kill in mid-write
     elif tail:
         with path.open("ab") as file:
             file.write(b"\n")
-    return runs
 
 
 def check_writable(path: Path) -> None:
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
-        (path.open("ab") if path.exists() else TemporaryFile(dir=path.parent)).close()  # noqa: SIM115
+        with path.open("ab") if path.exists() else TemporaryFile(dir=path.parent):
+            pass
     except OSError as error:
         raise type(error)(f"Cannot save {path}: {error.strerror}. Choose another path.") from None
 
 
 def same(a: Run, b: Run) -> bool:
     """Did two runs take the same course? Computers may disagree in a value's last digits."""
-    x, y = (np.hstack([run[name] for name in ("value", "evaluations", *LISTS)]) for run in (a, b))
+    names = ("value", "evaluations", *LISTS)
+    x = np.hstack([a[name] for name in names])
+    y = np.hstack([b[name] for name in names])
     return len(x) == len(y) and np.allclose(x, y, rtol=1e-10, atol=0, equal_nan=True)
 
 
@@ -89,7 +106,8 @@ def append(path: Path, settings: dict[str, Any], run: Run) -> None:
     """The header waits for the first run, so that a call that fails does not fix the settings."""
     path.parent.mkdir(parents=True, exist_ok=True)
     with path.open("ab") as file:
-        file.write((b"" if file.tell() else _header(settings)) + _line(run))
+        header = _header(settings) if file.tell() == 0 else b""
+        file.write(header + _line(run))
         file.flush()
         os.fsync(file.fileno())
 
@@ -111,7 +129,8 @@ def _parse(path: Path, content: bytes) -> tuple[dict[str, Any], dict[Key, Run]]:
             content = gzip.decompress(content)
         first, *lines = content.split(b"\n")
         header = json.loads(first)
-        ours, version, settings = header["format"] == FORMAT, header["version"], header["settings"]
+        version, settings = header["version"], header["settings"]
+        ours = header["format"] == FORMAT
     except (ValueError, TypeError, KeyError, OSError, EOFError):
         ours = False
     if not ours:

@@ -72,20 +72,23 @@ def exact(utility: MeanVariance, k: int, *, time_limit: float = 60) -> Optimum:
             break
         inherited, ins, outs = heapq.heappop(heap)
         low, high = np.zeros(n), np.ones(n)
-        low[list(ins)], high[list(outs)] = 1, 0
+        low[list(ins)] = 1
+        high[list(outs)] = 0
 
         # Bound: nothing in this node beats its best fractional portfolio.
         x, ceiling = relaxation.solve(low, high, deadline - time.perf_counter())
         ceiling = min(ceiling, -inherited)
         nodes += 1
-        rounded = np.sort(np.argsort(-(x + low + high))[:k])
+        preference = x + low + high  # the ins first and the outs last, whatever x is
+        rounded = np.sort(np.argsort(-preference)[:k])
         if utility.of(rounded) > value:
             best, value = rounded, utility.of(rounded)
 
         # Branch on the most undecided asset, unless the node is hopeless or has one member.
         # A sliver of an outsize asset, such as one with a mistyped price, counts for more.
         if ceiling > value and len(ins) < k < n - len(outs):
-            asset = int(np.where(low < high, outsize * np.minimum(x, 1 - x), -1).argmax())
+            doubt = outsize * np.minimum(x, 1 - x)
+            asset = int(np.where(low < high, doubt, -1).argmax())
             heapq.heappush(heap, (-ceiling, (*ins, asset), outs))
             heapq.heappush(heap, (-ceiling, ins, (*outs, asset)))
 

@@ -1,5 +1,6 @@
 """Fractional portfolios: their quadratic programme, and the efficient frontier."""
 
+import sys
 import time
 from contextlib import suppress
 from typing import Any
@@ -32,29 +33,52 @@ def programme(linear: np.ndarray, q: np.ndarray, total: float) -> Any:
 
 
 class Programme:
-    """The same problem, solved by HiGHS, or by `active_set` if HiGHS is missing or falls short."""
+    """The same problem, solved by HiGHS, or by `active_set` if HiGHS is missing or falls short.
+
+    A browser always uses `active_set`, since that is the solver that is tested there.
+    """
 
     def __init__(self, linear: np.ndarray, q: np.ndarray, k: int) -> None:
-        self.linear, self.q, self.k, self.highs = linear, q, k, None
-        with suppress(ImportError):
-            self.highs = programme(linear, q, total=k)
+        self.linear, self.q, self.k = linear, q, k
+        self.highs = None
+        if sys.platform != "emscripten":
+            with suppress(Exception):  # HiGHS is missing, or does not take this problem
+                self.highs = programme(linear, q, total=k)
 
     def solve(
         self, low: np.ndarray, high: np.ndarray, seconds: float = np.inf
     ) -> tuple[np.ndarray, float]:
         """The best fractional x between `low` and `high`, and a ceiling on the value there."""
         deadline = time.perf_counter() + seconds
-        if self.highs:
+        x = self._ask_highs(low, high, seconds)
+        if x is not None:
+            ceiling = self._ceiling(x, low, high)
+            if self._reaches(x, ceiling):
+                return x, ceiling
+        x = active_set(self.linear, self.q, self.k, low, high, deadline)
+        return x, self._ceiling(x, low, high)
+
+    def _ask_highs(self, low: np.ndarray, high: np.ndarray, seconds: float) -> np.ndarray | None:
+        """HiGHS's answer, if it has one. After an exception it is not asked again."""
+        if self.highs is None:
+            return None
+        try:
             self.highs.changeColsBounds(len(low), np.arange(len(low), dtype=np.int32), low, high)
             self.highs.setOptionValue("time_limit", self.highs.getRunTime() + max(seconds, 0))
             self.highs.run()
             found = self.highs.getSolution()
-            x = np.clip(np.nan_to_num(found.col_value) if found.value_valid else low, low, high)
-            ceiling, gain, loss = self._ceiling(x, low, high), self.linear @ x, x @ self.q @ x / 2
-            if np.isclose(x.sum(), self.k) and ceiling - gain + loss <= 1e-6 * (abs(gain) + loss):
-                return x, ceiling
-        x = active_set(self.linear, self.q, self.k, low, high, deadline)
-        return x, self._ceiling(x, low, high)
+        except Exception:  # C++ errors arrive as several kinds of Python error
+            self.highs = None
+            return None
+        x = np.nan_to_num(found.col_value) if found.value_valid else low
+        return np.clip(x, low, high)
+
+    def _reaches(self, x: np.ndarray, ceiling: float) -> bool:
+        """Whether x holds k in all, and its value is the ceiling but for rounding."""
+        gain = self.linear @ x
+        loss = x @ self.q @ x / 2
+        shortfall = ceiling - gain + loss
+        return bool(np.isclose(x.sum(), self.k) and shortfall <= 1e-6 * (abs(gain) + loss))
 
     def _ceiling(self, x: np.ndarray, low: np.ndarray, high: np.ndarray) -> float:
         """The top of the tangent plane at x. A concave function lies under every such plane,
@@ -71,33 +95,49 @@ def active_set(
 ) -> np.ndarray:
     """Start at a corner. Move the free holdings to their best mix, stopping any that reaches a
     limit; once they are there, free the holding that most wants to move."""
-    x, movable = low.astype(float), np.flatnonzero(low < high)
-    order = movable[np.argsort((q.diagonal() / 2 - linear)[movable])][: k - int(low.sum())]
-    x[order], free = 1, order[-1:]
+    x = low.astype(float)
+    movable = np.flatnonzero(low < high)
+    best_alone_first = movable[np.argsort((q.diagonal() / 2 - linear)[movable])]
+    corner = best_alone_first[: k - int(low.sum())]
+    x[corner] = 1
+    free = corner[-1:]
     ridge = 1e-12 * (np.abs(q.diagonal()) + np.abs(linear)) + 1e-100  # q may be singular
     for _ in range(20 * len(x)):
         if len(free) == 0 or time.perf_counter() > deadline:
             break
-        free = free[np.argsort(ridge[free])]
-        first, rest = free[0], free[1:]  # the calmest one pays for the others' steps
-        slope, bend = linear - q @ x, q[rest] - q[first]
-        curvature = bend[:, rest] - bend[:, [first]] + np.diag(ridge[rest])
-        step = np.linalg.solve(curvature, slope[rest] - slope[first])
-        step = np.append(-step.sum(), step)
-        room = np.where(step > 0, 1 - x[free], x[free]) / np.maximum(np.abs(step), 1e-100)
+        free = free[np.argsort(ridge[free])]  # the calmest comes first
+        step = _step_to_best_mix(linear - q @ x, q, free, ridge)
+
+        distance_to_limit = np.where(step > 0, 1 - x[free], x[free])
+        room = distance_to_limit / np.maximum(np.abs(step), 1e-100)  # as a share of the step
         room[step == 0] = np.inf
         x[free] = np.clip(x[free] + min(room.min(), 1) * step, 0, 1)
         if room.min() < 1:
-            x[free[room.argmin()]] = step[room.argmin()] > 0
-            free = np.delete(free, room.argmin())
+            stopped = room.argmin()
+            x[free[stopped]] = 1 if step[stopped] > 0 else 0
+            free = np.delete(free, stopped)
             continue
+
         slope = linear - q @ x
-        wish = (slope - slope[first]) * (1 - 2 * x) - ridge - ridge[first]
-        wish[free] = wish[low == high] = 0
+        direction = 1 - 2 * x  # up from 0, down from 1
+        wish = (slope - slope[free[0]]) * direction - ridge - ridge[free[0]]
+        wish[free] = 0
+        wish[low == high] = 0
         if wish.max() <= 0:
             break
         free = np.append(free, wish.argmax())
     return x
+
+
+def _step_to_best_mix(
+    slope: np.ndarray, q: np.ndarray, free: np.ndarray, ridge: np.ndarray
+) -> np.ndarray:
+    """Newton's step for the free holdings. The first pays for the others, so the total stays."""
+    first, rest = free[0], free[1:]
+    bend = q[rest] - q[first]
+    curvature = bend[:, rest] - bend[:, [first]] + np.diag(ridge[rest])
+    step = np.linalg.solve(curvature, slope[rest] - slope[first])
+    return np.append(-step.sum(), step)
 
 
 def frontier(market: Market, points: int = 60) -> tuple[np.ndarray, np.ndarray]:
@@ -109,10 +149,15 @@ def frontier(market: Market, points: int = 60) -> tuple[np.ndarray, np.ndarray]:
         w, _ = Programme(appetite * market.mean, market.cov, 1).solve(low, low + allowed)
         return np.sqrt(max(w @ market.cov @ w, 0)), w @ market.mean
 
-    curve = np.array([best(0, market.mean == market.mean.max()), best(0)])  # the two ends
+    richest = best(0, allowed=market.mean == market.mean.max())
+    calmest = best(0)
+    curve = np.array([richest, calmest])
     while len(curve) < points:  # split the longest stretch, where the curve is parallel to it
-        i = (np.diff(curve, axis=0) / (np.ptp(curve, axis=0) + 1e-100)).sum(axis=1).argmin()
-        (risk, reward), (less_risk, less_reward) = curve[i : i + 2]
+        falls = -np.diff(curve, axis=0) / (np.ptp(curve, axis=0) + 1e-100)
+        i = falls.sum(axis=1).argmax()
+        risk, reward = curve[i]
+        less_risk, less_reward = curve[i + 1]
         appetite = (risk**2 - less_risk**2) / 2 / (reward - less_reward or np.inf)
-        curve = np.insert(curve, i + 1, np.clip(best(appetite), curve[i + 1], curve[i]), axis=0)
+        between = np.clip(best(appetite), curve[i + 1], curve[i])
+        curve = np.insert(curve, i + 1, between, axis=0)
     return curve[:points, 0], curve[:points, 1]
