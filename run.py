@@ -17,10 +17,11 @@ import sys
 if sys.version_info < (3, 11):
     sys.exit(
         "ccpso-lite needs Python 3.11 or newer, and this is Python {}.{}.\n"
-        "Install Python 3.13 from https://www.python.org/downloads/ and start again with it:\n"
-        "    python3.13 run.py        (on Windows: py -3.13 run.py)".format(*sys.version_info[:2])
+        "Install Python 3.15 from https://www.python.org/downloads/ and start again with it:\n"
+        "    python3.15 run.py        (on Windows: py -3.15 run.py)".format(*sys.version_info[:2])
     )
 
+import contextlib
 import hashlib
 import json
 import os
@@ -39,6 +40,11 @@ VENV_PARTS = "bin etc include Include lib Lib lib64 Scripts share pyvenv.cfg".sp
 STAMP = VENV / "ccpso-lite.json"
 UNFINISHED = {"root": "unfinished"}
 SITE_STAMP = VENV / "ccpso-lite-site.txt"  # a copy of the site's requirements, once installed
+
+NEWEST_TESTED = (3, 15)
+# JupyterLab would otherwise ask about news, in a box that covers the first lesson.
+LAB_DEFAULTS = VENV / "share" / "jupyter" / "lab" / "settings" / "overrides.d" / "ccpso-lite.json"
+NO_NEWS = {"@jupyterlab/apputils-extension:notification": {"fetchNews": "false"}}
 
 COMMANDS = ("lab", "test", "setup", "site", "serve")
 LAB = [
@@ -86,6 +92,13 @@ def has(*modules):
         "sys.exit(not all(map(u.find_spec, sys.argv[1:])))"
     )
     return succeeds("-I", "-c", probe, *modules)
+
+
+def is_untested():
+    # type: () -> bool
+    """Say whether the environment's Python is newer than any that the course is tested on."""
+    probe = "import sys; sys.exit(sys.version_info[:2] <= {})".format(NEWEST_TESTED)
+    return succeeds("-I", "-c", probe)
 
 
 def wanted_stamp():
@@ -163,9 +176,28 @@ def make_venv():
 
 def pip_install(requirements):
     # type: (str) -> bool
-    offline = ["--no-index", "--find-links", "wheels"] if (ROOT / "wheels").is_dir() else []
     pip = ["-m", "pip", "install", "--disable-pip-version-check", "-r", requirements]
-    return succeeds(*pip + offline)
+    if (ROOT / "wheels").is_dir():
+        pip += ["--no-index", "--find-links", "wheels"]
+    if is_untested():
+        pip += ["--only-binary", ":all:"]  # a build from source is slow, and needs a compiler
+    return succeeds(*pip)
+
+
+def why_it_failed():
+    # type: () -> str
+    if not is_untested():
+        return (
+            "The install failed; pip's reason is above. Check the network and the free disk\n"
+            "space, and start again."
+        )
+    return (
+        "The install failed. This Python is newer than any that the course is tested on. If pip\n"
+        'says "No matching distribution" above, a library has no ready-made package for it yet.\n'
+        "Install Python {0} from https://www.python.org/downloads/, delete the folder .venv,\n"
+        "and start again with it:\n"
+        "    python{0} run.py        (on Windows: py -{0} run.py)"
+    ).format("{}.{}".format(*NEWEST_TESTED))
 
 
 def install(allow_outdated):
@@ -201,12 +233,7 @@ def install(allow_outdated):
         if allow_outdated and has("ccpso_lite", "jupyterlab"):
             say("The update failed (see above). Going on with the libraries already installed.")
             return
-    sys.exit(
-        "The install failed; pip's reason is above. Check the network and the free disk space,\n"
-        "and start again. The course is tested on Python 3.11 to 3.13, and this is {}.{}.".format(
-            *sys.version_info[:2]
-        )
-    )
+    sys.exit(why_it_failed())
 
 
 def install_site_tools():
@@ -218,6 +245,13 @@ def install_site_tools():
     if not pip_install("requirements-site.txt"):
         sys.exit("The site's tools could not be installed; pip's reason is above.")
     SITE_STAMP.write_bytes(wanted)
+
+
+def turn_news_off():
+    # type: () -> None
+    with contextlib.suppress(OSError):  # a shared environment may be read-only
+        LAB_DEFAULTS.parent.mkdir(parents=True, exist_ok=True)
+        LAB_DEFAULTS.write_text(json.dumps(NO_NEWS), encoding="utf-8")
 
 
 def hand_over(arguments, env, python=PYTHON):
@@ -259,6 +293,7 @@ def main(arguments):
         env.update(dict.fromkeys(ONE_THREAD.split(), "1"))
         return hand_over(TEST + arguments, env)
     if command == "lab":
+        turn_news_off()
         say("Opening lesson 00. If no browser opens, use the address below. Ctrl-C stops it.")
         as_root = sys.platform != "win32" and os.geteuid() == 0
         return hand_over(LAB + (["--allow-root"] if as_root else []) + arguments, env)

@@ -21,7 +21,7 @@ pytestmark = pytest.mark.skipif(
 CHECKOUT = Path(__file__).resolve().parents[1]
 LESSONS = sorted(
     path.name for path in CHECKOUT.glob("notebooks/[0-9][0-9]_*.ipynb") if "-Copy" not in path.name
-)
+) + ["workshop.ipynb"]
 PRIVATE = [
     "notebooks/coursework/source/planted/solution.ipynb",
     "notebooks/coursework/submitted/ada/planted/answer.ipynb",

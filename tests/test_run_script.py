@@ -9,6 +9,7 @@ import runpy
 import shutil
 import subprocess
 import sys
+import tarfile
 import time
 import zipfile
 from pathlib import Path
@@ -26,6 +27,8 @@ print(json.dumps({
 }))
 sys.exit(3 if "--fail" in sys.argv else 0)
 """
+
+OWN_BACKEND = '[build-system]\nrequires = []\nbuild-backend = "backend"\nbackend-path = ["."]\n'
 
 # A build that holds pip up until the test lets it go.
 STALLING_BACKEND = """
@@ -110,6 +113,41 @@ def test_first_start_installs_prepares_and_opens_lesson_00(first_start):
     assert "--LabApp.default_url=/lab/tree/notebooks/00_start_here.ipynb" in lab["arguments"]
 
 
+def test_jupyterlab_is_told_not_to_ask_about_news(first_start):
+    from jupyterlab_server.settings_utils import _get_overrides
+
+    settings = first_start[0] / ".venv" / "share" / "jupyter" / "lab" / "settings"
+    overrides, _ = _get_overrides(str(settings))
+    assert overrides["@jupyterlab/apputils-extension:notification"] == {"fetchNews": "false"}
+
+
+def test_an_untested_python_builds_nothing_and_is_told_what_to_install(checkout):
+    (checkout / "wheels").mkdir()
+    project = checkout / "only_source-1"
+    project.mkdir()
+    backend = f"open({str(checkout / 'built')!r}, 'w').close()"
+    (project / "backend.py").write_text(backend, encoding="utf-8")
+    (project / "pyproject.toml").write_text(OWN_BACKEND, encoding="utf-8")
+    with tarfile.open(checkout / "wheels" / "only_source-1.tar.gz", "w:gz") as source:
+        source.add(project, project.name)
+    (checkout / "requirements.txt").write_text("only-source==1", encoding="utf-8")
+    script = RUN.read_text(encoding="ascii")
+    try:
+        outdated = re.sub(r"NEWEST_TESTED = .*", "NEWEST_TESTED = (3, 10)", script)
+        (checkout / "run.py").write_text(outdated, encoding="ascii")
+        messages = run(checkout, "setup", status=1)[1]
+        assert "Install Python 3.10" in messages and "Check the network" not in messages
+        assert not (checkout / "built").exists()
+
+        tested = re.sub(r"NEWEST_TESTED = .*", "NEWEST_TESTED = (3, 99)", script)
+        (checkout / "run.py").write_text(tested, encoding="ascii")
+        assert "Check the network" in run(checkout, "setup", status=1)[1]
+        assert (checkout / "built").exists()
+    finally:
+        shutil.copy(RUN, checkout)
+        shutil.rmtree(checkout / "wheels")
+
+
 def test_second_start_needs_nothing_to_install_from(checkout):
     for wheel in checkout.glob("*.whl"):
         wheel.unlink()
@@ -158,10 +196,7 @@ def test_install_is_not_disturbed_and_repairs_itself_when_killed(checkout):
     stalling = checkout / "stalling"
     stalling.mkdir()
     (stalling / "backend.py").write_text(STALLING_BACKEND, encoding="utf-8")
-    (stalling / "pyproject.toml").write_text(
-        '[build-system]\nrequires = []\nbuild-backend = "backend"\nbackend-path = ["."]\n',
-        encoding="utf-8",
-    )
+    (stalling / "pyproject.toml").write_text(OWN_BACKEND, encoding="utf-8")
     (checkout / "requirements.txt").write_text("./stalling\n", encoding="utf-8")
     process = start(checkout)
     try:

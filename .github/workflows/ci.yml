@@ -16,7 +16,7 @@ jobs:
     strategy:
       fail-fast: false
       matrix:
-        python: ["3.11", "3.12", "3.13"]
+        python: ["3.11", "3.12", "3.13", "3.14", "3.15"]
     steps:
       - uses: actions/checkout@v5
       - uses: actions/setup-python@v6
@@ -26,7 +26,7 @@ jobs:
           cache-dependency-path: requirements*.txt
       - uses: ./.github/actions/real-data
       - name: Fetch Pyodide, for the lessons' tests in JupyterLite
-        if: matrix.python == '3.13'
+        if: matrix.python == '3.14'
         run: |
           version=$(sed -nE 's/^PYODIDE = "([^"]+)".*/\1/p' tools/website/runtime.py)
           curl --fail --location --retry 3 --silent --show-error \
@@ -43,16 +43,22 @@ jobs:
       fail-fast: false
       matrix:
         os: [windows-latest, macos-latest]
-    defaults:
-      run:
-        shell: bash
     steps:
       - uses: actions/checkout@v5
       - uses: actions/setup-python@v6
         with:
-          python-version: "3.13"
+          python-version: "3.15"
           cache: pip
-      - uses: ./.github/actions/real-data
-      - name: Add the instructor's extra, without which the coursework's tests skip
-        run: '"$COURSE_PYTHON" -m pip install $(grep -E "^(nbgrader|latex2mathml)==" requirements-dev.txt)'
-      - run: python run.py test
+      - name: The README's command, with no extras and no real data
+        run: python run.py test
+        env:
+          CI: ""
+
+  site:
+    needs: linux
+    if: github.ref == 'refs/heads/main' && github.event_name != 'pull_request'
+    uses: ./.github/workflows/site.yml
+    permissions:
+      contents: write
+      id-token: write
+      pages: write

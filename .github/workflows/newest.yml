@@ -1,5 +1,6 @@
-# Finds a lesson that a new release of a library breaks, before a student does.
-name: Newest libraries
+# Finds a lesson that a new release of a library breaks, before a student does, and a floor in
+# pyproject.toml that is too low.
+name: Newest and oldest libraries
 
 on:
   schedule:
@@ -17,6 +18,17 @@ jobs:
       - uses: actions/checkout@v5
       - uses: actions/setup-python@v6
         with:
-          python-version: "3.13"
+          python-version: "3.15"
       - uses: ./.github/actions/real-data
       - run: bash .ci/run --newest
+
+  oldest:
+    runs-on: ubuntu-latest
+    timeout-minutes: 30
+    steps:
+      - uses: actions/checkout@v5
+      - uses: actions/setup-python@v6
+        with:
+          python-version: "3.11"
+      - uses: ./.github/actions/real-data
+      - run: bash .ci/floors

@@ -1,12 +1,8 @@
-# Publishes the site. Once, in the repository's Settings > Pages, set Source to "GitHub Actions".
+# Publishes the site. ci.yml calls this once the tests have passed on main.
+# Once, in the repository's Settings > Pages, set Source to "GitHub Actions".
 name: Site
 
-on:
-  push:
-    branches: [main]
-  workflow_dispatch:
-
-concurrency: site
+on: workflow_call
 
 jobs:
   build:
@@ -14,42 +10,61 @@ jobs:
     timeout-minutes: 20
     permissions:
       contents: read
+    outputs:
+      has-real-data: ${{ steps.data.outputs.complete }}
     steps:
       - uses: actions/checkout@v5
       - uses: actions/setup-python@v6
         with:
-          python-version: "3.13"
+          python-version: "3.14"
           cache: pip
           cache-dependency-path: requirements*.txt
-      - uses: ./.github/actions/real-data
+      - id: data
+        uses: ./.github/actions/real-data
       - run: python run.py site --repository "$GITHUB_REPOSITORY"
-      - uses: actions/upload-pages-artifact@v4
+      - uses: actions/upload-pages-artifact@v5
         with:
           path: site
+      - uses: actions/upload-artifact@v7
+        with:
+          name: colab
+          path: site/colab
 
-  publish:
+  pages:
     needs: build
     runs-on: ubuntu-latest
     timeout-minutes: 10
+    concurrency: pages
     permissions:
-      contents: write
       id-token: write
       pages: write
     environment:
       name: github-pages
       url: ${{ steps.pages.outputs.page_url }}
     steps:
+      - name: Never replace a site with one that lacks the real data
+        if: needs.build.outputs.has-real-data != 'true'
+        run: |
+          echo "::error::OR-Library did not give every file, so the site was not published. Run all the jobs again later."
+          exit 1
       - id: pages
-        uses: actions/deploy-pages@v4
-      - uses: actions/download-artifact@v5
+        uses: actions/deploy-pages@v5
+
+  colab:
+    name: Put the Colab copies on their branch, since Colab reads only from GitHub
+    needs: build
+    runs-on: ubuntu-latest
+    timeout-minutes: 10
+    concurrency: colab
+    permissions:
+      contents: write
+    steps:
+      - uses: actions/download-artifact@v7
         with:
-          name: github-pages
-      - name: Put the Colab copies on their branch, since Colab reads only from GitHub
-        env:
+          name: colab
+      - env:
           TOKEN: ${{ github.token }}
         run: |
-          tar -xf artifact.tar ./colab
-          cd colab
           git init --quiet
           git add .
           git -c user.name="github-actions[bot]" \
