@@ -1,4 +1,4 @@
-"""The Mann–Whitney rule and Holm's correction, against scipy and against counting."""
+"""Comparing, summarising and tracing runs, against scipy, counting and hand-worked values."""
 
 from itertools import combinations
 
@@ -7,6 +7,7 @@ import pandas as pd
 import pytest
 
 import ccpso_lite as cc
+from ccpso_lite.particles import Swarm
 
 
 def test_it_agrees_with_scipy_ties_and_all():
@@ -83,3 +84,132 @@ def test_head_to_head_refuses_mixed_settings_and_missing_variants():
         cc.head_to_head(table({1: 0, 2: 0}), "cv", "sv")
     with pytest.raises(ValueError, match="'de'.*has none"):
         cc.head_to_head(table({1: 0}), "cv", "de")
+
+
+def three_variants():
+    """By `value`, a > b > c at K = 1 and the reverse at K = 2. By `score`, b > c > a throughout."""
+    levels = {
+        (1, "a"): (200, 0),
+        (1, "b"): (100, 200),
+        (1, "c"): (0, 100),
+        (2, "a"): (0, 0),
+        (2, "b"): (100, 200),
+        (2, "c"): (200, 100),
+    }
+    rows = [
+        {"k": k, "variant": name, "seed": seed, "value": value + seed, "score": score + 2 * seed}
+        for (k, name), (value, score) in levels.items()
+        for seed in range(9)
+    ]
+    return pd.DataFrame(rows)
+
+
+@pytest.mark.parametrize(
+    "a, b, column, rates, winners",
+    [
+        ("a", "b", "value", [1, 0], "ab"),
+        ("b", "a", "value", [0, 1], "ab"),
+        ("a", "c", "value", [1, 0], "ac"),
+        ("a", "b", "score", [0, 0], "bb"),
+        ("c", "a", "score", [1, 1], "cc"),
+        ("b", ["a", "c"], "value", [0, 1, 1, 0], "abbc"),
+        ("c", ["b", "a"], "score", [0, 1, 0, 1], "bcbc"),
+    ],
+)
+def test_head_to_head_follows_its_variants_and_its_column(a, b, column, rates, winners):
+    verdicts = cc.head_to_head(three_variants(), a, b, by="k", column=column)
+    assert list(verdicts["win_rate"]) == rates
+    assert "".join(verdicts["winner"]) == winners
+    # Nine runs a side that never overlap: z = (81 - 40.5 - 0.5) / sqrt(81 * 19 / 12) = 3.532.
+    assert list(verdicts["p"]) == pytest.approx([0.000412] * len(rates), rel=0.01)
+    assert list(verdicts["p_holm"]) == pytest.approx(verdicts["p"] * len(rates))
+
+
+def test_head_to_head_labels_its_rows_by_group_and_rival():
+    runs = three_variants().assign(market="m")
+    assert list(cc.head_to_head(runs, "a", "b", by="k").index) == [1, 2]
+    assert list(cc.head_to_head(runs, "a", "b", by=["market", "k"]).index) == [("m", 1), ("m", 2)]
+    assert list(cc.head_to_head(runs, "a", ["c"], by="k").index) == [(1, "c"), (2, "c")]
+    assert list(cc.head_to_head(runs.query("k == 1"), "a", ["c", "b"]).index) == ["c", "b"]
+
+
+def test_summarise_follows_its_groups_and_its_column():
+    runs = three_variants()
+    # Of nine sorted runs, the 2nd and the 8th enclose the median: 2 * (1 + 9) / 512 is under 5%.
+    by_value = cc.summarise(runs, by=["k", "variant"])
+    assert list(by_value.columns) == ["median", "low", "high", "runs"]
+    assert list(by_value.loc[1, "a"]) == [204, 201, 207, 9]
+    assert list(by_value.loc[2, "a"]) == [4, 1, 7, 9]
+    by_score = cc.summarise(runs, by=["k", "variant"], column="score")
+    assert list(by_score.loc[1, "a"]) == [8, 2, 14, 9]
+    # Of 27, the 8th and the 20th do.
+    assert list(cc.summarise(runs, by="k").loc[1]) == [104, 7, 201, 27]
+    whole_key = cc.summarise(runs.assign(market="m", c="2"))
+    assert set(whole_key.index.names) == {"market", "variant", "k", "c"}
+    assert list(whole_key["median"]) == [204, 104, 4, 4, 104, 204]
+
+
+def test_value_at_reads_iterations_and_evaluations_from_their_own_columns():
+    runs = pd.DataFrame(
+        {
+            "seed": [0, 1],
+            "gain_iterations": [[0, 3], [0, 10]],
+            "gain_evaluations": [[5, 20], [5, 55]],
+            "gain_values": [[1.0, 2.0], [3.0, 4.0]],
+        }
+    )
+    by_iteration = cc.value_at(runs, iterations=[2, 3, 20])
+    assert by_iteration.to_dict("list") == {
+        "seed": [0, 0, 0, 1, 1, 1],
+        "iteration": [2, 3, 20, 2, 3, 20],
+        "value": [1, 2, 2, 3, 3, 4],
+    }
+    by_budget = cc.value_at(runs, evaluations=[4, 19, 20])
+    assert list(by_budget["evaluations"]) == [4, 19, 20] * 2
+    assert list(by_budget["value"]) == [-np.inf, 1, 2, -np.inf, 3, 3]
+    for moments in ({}, {"iterations": [1], "evaluations": [1]}):
+        with pytest.raises(ValueError, match="either"):
+            cc.value_at(runs, **moments)
+
+
+def test_a_trace_measures_a_swarm_worked_by_hand():
+    def solver(objective, k, watch):
+        def swarm_of(rows, values):
+            x = cc.indicator(rows, 5)
+            return x, np.zeros_like(x), np.array(values, float)
+
+        swarm = Swarm(*swarm_of([[0, 1], [2, 3]], [1, 2]))
+        for t, (rows, values) in enumerate(
+            [
+                ([[0, 1], [2, 3]], [1, 2]),
+                ([[2, 4], [0, 3]], [0, 0]),  # 4 is new to the first, and 0 to the second
+                ([[0, 1], [0, 4]], [1, 3]),  # the first goes back to its p; 4 is new to the second
+                ([[0, 4], [0, 4]], [3, 3]),
+                ([[0, 4], [0, 4]], [3, 3]),
+            ]
+        ):
+            x, v, values = swarm_of(rows, values)
+            v[0, :t] = 0.1
+            swarm.update(x, values)
+            watch(swarm.at(t, x, v, x, values).copy())
+
+    run = cc.trace(solver, None, 2)
+    assert list(run.diversity) == [2, 2, 2, 1, 1]
+    assert list(run.newcomers) == [0, 2, 1, 0, 0]
+    assert list(run.moving) == [0, 0.1, 0.2, 0.3, 0.4]
+    assert list(run.holdings[2]) == [1, 0.5, 0, 0, 0.5]
+    assert list(run.accuracy([0, 4])) == [0, 0, 1, 1, 1]
+    assert list(run.accuracy([0, 2])) == [0.5] * 5
+    assert run.frozen_from == 3
+
+
+def test_a_swarm_that_thaws_is_not_called_frozen():
+    tiny = cc.MeanVariance(cc.practice_market(8))
+    frames = []
+    settings = {"particles": 2, "iterations": 40, "bounds": "redraw", "seed": 1}
+    cc.sv_pso(tiny, 3, watch=frames.append, **settings)
+    still = [(frame.x == frame.g).all() and (frame.p == frame.g).all() for frame in frames]
+    last_move = max(t for t, is_still in enumerate(still) if not is_still)
+    assert any(still[:last_move])
+    expected = None if last_move == 40 else last_move + 1
+    assert cc.trace(cc.sv_pso, tiny, 3, **settings).frozen_from == expected

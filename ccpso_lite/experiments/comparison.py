@@ -22,14 +22,20 @@ def mann_whitney(a: ArrayLike, b: ArrayLike) -> Comparison:
     The two-sided p is the normal approximation, corrected for ties and for continuity.
     It suits about eight runs a side or more.
     """
-    first, second = (np.sort(np.asarray(side, dtype=float).ravel()) for side in (a, b))
+    first = np.asarray(a, dtype=float).ravel()
+    second = np.sort(np.asarray(b, dtype=float).ravel())
     pooled = np.concatenate([first, second])
     if not (len(first) and len(second)) or np.isnan(pooled).any():
         raise ValueError("A comparison needs at least one value on each side, and no NaN.")
-    pairings, runs = len(first) * len(second), len(pooled)
-    wins = (second.searchsorted(first, "left") + second.searchsorted(first, "right")).sum() / 2
+    pairings = len(first) * len(second)
+    beaten = second.searchsorted(first, "left").sum()
+    beaten_or_tied = second.searchsorted(first, "right").sum()
+    wins = (beaten + beaten_or_tied) / 2
+
+    runs = len(pooled)
     tied = np.unique(pooled, return_counts=True)[1].astype(float)
-    variance = pairings / 12 * (runs + 1 - (tied**3 - tied).sum() / (runs * (runs - 1)))
+    for_ties = (tied**3 - tied).sum() / (runs * (runs - 1))
+    variance = pairings / 12 * (runs + 1 - for_ties)
     excess = abs(wins - pairings / 2) - 0.5
     p = math.erfc(excess / math.sqrt(2 * variance)) if excess > 0 else 1.0
     return Comparison(float(wins / pairings), p)
@@ -58,20 +64,17 @@ def head_to_head(
     """Variant `a` against `b` (or each of a list), in each group of runs that `by` tells apart.
 
     A row has the win rate of `a`, its p, that p after Holm's correction for all of the table's
-    rows, and the winner at the 5% level.
+    rows, and the winner at the 5% level. The larger value in `column` wins a pairing.
     """
-    by, rows = [by] if isinstance(by, str) else list(by), []
-    for key, group in runs.groupby(by, sort=False) if by else [((), runs)]:
-        for rival in [b] if isinstance(b, str) else b:
-            sides = [group[group["variant"] == name] for name in (a, rival)]
-            for name, side in zip((a, rival), sides, strict=True):
-                if side.empty or ("seed" in side and side["seed"].duplicated().any()):
-                    raise ValueError(
-                        f"Variant {name!r} needs one run per seed in each group, but "
-                        f"{'has none' if side.empty else 'a seed repeats'} in {key or 'the table'}."
-                        " Select the rows to compare, or list in by= the columns that differ."
-                    )
-            rows.append((*key, rival, *mann_whitney(*(side[column] for side in sides))))
+    by = [by] if isinstance(by, str) else list(by)
+    rivals = [b] if isinstance(b, str) else b
+    groups = runs.groupby(by, sort=False) if by else [((), runs)]
+    rows = []
+    for key, group in groups:
+        for rival in rivals:
+            ours = _runs_of(a, group, key)[column]
+            theirs = _runs_of(rival, group, key)[column]
+            rows.append((*key, rival, *mann_whitney(ours, theirs)))
     table = pd.DataFrame(rows, columns=[*by, "against", "win_rate", "p"])
     table["p_holm"] = holm(table["p"])
     ahead = table["against"].mask(table["win_rate"] > 0.5, a)
@@ -79,3 +82,17 @@ def head_to_head(
     if by and isinstance(b, str):
         return table.drop(columns="against").set_index(by)
     return table.set_index([*by, "against"])
+
+
+def _runs_of(variant: str, group: pd.DataFrame, key: tuple[object, ...]) -> pd.DataFrame:
+    runs = group[group["variant"] == variant]
+    if runs.empty:
+        trouble = "has none"
+    elif "seed" in runs and runs["seed"].duplicated().any():
+        trouble = "a seed repeats"
+    else:
+        return runs
+    raise ValueError(
+        f"Variant {variant!r} needs one run per seed in each group, but {trouble} in "
+        f"{key or 'the table'}. Select the rows to compare, or list in by= the columns that differ."
+    )

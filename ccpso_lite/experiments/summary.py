@@ -20,12 +20,15 @@ def median_interval(values: ArrayLike) -> tuple[float, float, float]:
     n = len(ordered)
     if n == 0 or np.isnan(ordered).any():
         raise ValueError("A median needs at least one value, and none may be NaN.")
-    outside, ways = 0, 1  # the number of ways to toss at most `outside` heads in n
-    while 40 * ways <= 2**n:
+    outside = 0
+    ways = 1  # the number of ways to toss at most `outside` heads in n
+    while 40 * ways <= 2**n:  # a chance of 2.5% at most
         outside += 1
         ways += math.comb(n, outside)
-    low, high = (ordered[outside - 1], ordered[-outside]) if outside else (-np.inf, np.inf)
-    return float(np.median(ordered)), float(low), float(high)
+    median = float(np.median(ordered))
+    if not outside:
+        return median, -np.inf, np.inf
+    return median, float(ordered[outside - 1]), float(ordered[-outside])
 
 
 def summarise(
@@ -46,13 +49,18 @@ def value_at(
     """One row per run and moment, with the best value by then (-inf before the first)."""
     if (iterations is None) == (evaluations is None):
         raise ValueError("Give either iterations or evaluations, for example iterations=[50, 250].")
-    name, gains = ("iteration", "gain_iterations")
     if iterations is None:
-        name, gains, iterations = "evaluations", "gain_evaluations", evaluations
-    moments = np.array([*iterations] if isinstance(iterations, Iterable) else [iterations])
+        name, gains, asked = "evaluations", "gain_evaluations", evaluations
+    else:
+        name, gains, asked = "iteration", "gain_iterations", iterations
+    moments = np.array([*asked] if isinstance(asked, Iterable) else [asked])
     values = np.empty((len(runs), len(moments)))
     for i, (when, best) in enumerate(zip(runs[gains], runs["gain_values"], strict=True)):
-        values[i] = np.array((-np.inf, *best))[np.searchsorted(when, moments, side="right")]
+        gains_by_then = np.searchsorted(when, moments, side="right")
+        values[i] = np.array((-np.inf, *best))[gains_by_then]
     labels = runs.drop(columns=["value", "evaluations", "seconds", *LISTS], errors="ignore")
-    table = labels.iloc[np.arange(len(runs)).repeat(len(moments))].reset_index(drop=True)
-    return table.assign(**{name: np.tile(moments, len(runs)), "value": values.ravel()})
+    repeated = np.arange(len(runs)).repeat(len(moments))
+    table = labels.iloc[repeated].reset_index(drop=True)
+    table[name] = np.tile(moments, len(runs))
+    table["value"] = values.ravel()
+    return table
