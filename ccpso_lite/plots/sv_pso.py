@@ -1,11 +1,12 @@
 """Figures for lesson 04: inside SV-PSO."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.colors import LinearSegmentedColormap, to_rgba, to_rgba_array
+from matplotlib.colors import LinearSegmentedColormap, to_rgba
 from matplotlib.patches import Patch
+from matplotlib.ticker import MaxNLocator
 
 from ..experiments.traces import Trace
 from ..particles import Swarm
@@ -18,49 +19,86 @@ def holdings(ax: Axes, trace: Trace) -> None:
     """Stocks down, time across. White: no particle holds the stock; darkest: they all do."""
     label, colour = method(trace.result.method)
     share = trace.holdings.T
-    last_held = (share > 0) * np.arange(1, share.shape[1] + 1)
-    rows = np.lexsort((-share.sum(axis=1), -last_held.max(axis=1)))
-    shades = LinearSegmentedColormap.from_list(label, to_rgba_array([(colour, 0.25), colour, INK]))
-    shown = np.ma.masked_equal(share[rows], 0)
+    last_held = ((share > 0) * np.arange(1, share.shape[1] + 1)).max(axis=1)
+    longest_first = np.lexsort((-share.sum(axis=1), -last_held))
+    shown = np.ma.masked_equal(share[longest_first], 0)
+    few, everyone = to_rgba(colour, 0.25), to_rgba(INK)
+    shades = LinearSegmentedColormap.from_list(label, [few, to_rgba(colour), everyone])
     ax.imshow(shown, cmap=shades, vmin=0, vmax=1, aspect="auto", interpolation="nearest")
     ax.set(title=f"{label}: stocks held by some particle", xlabel="iteration")
     ax.set_ylabel("stocks, longest held first")
-    key = {"none": to_rgba("white"), "a few": to_rgba(colour, 0.25), "all": to_rgba(INK)}
+    key = {"none": to_rgba("white"), "a few": few, "all": everyone}
     patches = [Patch(facecolor=fill, edgecolor=GREY, label=text) for text, fill in key.items()]
     look = {"frameon": True, "fontsize": 8.5, "title_fontsize": 8.5, "handlelength": 1}
     ax.legend(handles=patches, title="particles", loc="lower right", **look)
 
 
+def few_ticks(axes: Iterable[Axes]) -> None:
+    """Tick labels take most of a drawing's time, so a panel has few."""
+    for ax in axes:
+        ax.xaxis.set_major_locator(MaxNLocator(3, integer=True))
+        ax.yaxis.set_major_locator(MaxNLocator(3, steps=[1, 2, 5, 10]))
+
+
+def fate(trace: Trace) -> str:
+    """How a run ends, in a sentence."""
+    label = method(trace.result.method)[0]
+    ending = f"ends on {trace.result.value:.3%} a week"
+    if trace.frozen_from is None:
+        return f"{label} does not freeze, and {ending}."
+    return f"{label} freezes at iteration {trace.frozen_from}, and {ending}."
+
+
 @styled
 def life_of_swarm(traces: Sequence[Trace], title: str) -> Picture:
     """One run of each variant: progress, diversity, and which stocks are still held."""
-    rows, columns = (1, 3) if len(traces) == 1 else (2, 2)
-    figure, axes = picture(title, rows, columns, height=0.8 + 2.5 * rows)
+    if len(traces) == 1:
+        figure, axes = picture(title, 1, 3, height=3.3, layout=None)  # fixed margins draw faster
+        figure.subplots_adjust(0.085, 0.15, 0.98, 0.8, wspace=0.34)
+        few_ticks(axes)
+    else:
+        figure, axes = picture(title, 2, 2, height=5.8)
     best, diversity, *pictures = axes.flat
     for trace, ax in zip(traces, pictures, strict=True):
         label, colour = method(trace.result.method)
         best.plot(100 * trace.result.history, color=colour, label=label)
         diversity.plot(trace.diversity, color=colour)
+        if trace.frozen_from is not None:
+            _mark_freeze(diversity, trace.frozen_from, colour, len(traces) == 1)
         holdings(ax, trace)
     best.set(title="Best so far", xlabel="iteration", ylabel=UTILITY)
-    best.legend(loc="lower right")
     diversity.set(title="Diversity", xlabel="iteration", ylim=(0, None))
     diversity.set_ylabel("different portfolios")
-    if rows == 1:
+    if len(traces) == 1:
         pictures[0].set_title("Stocks held by some particle")
-    return figure
+    else:
+        best.legend(loc="lower right")
+    return figure.described(" ".join(map(fate, traces)))
+
+
+def _mark_freeze(ax: Axes, iteration: int, colour: str, numbered: bool) -> None:
+    ax.plot(iteration, 1, "o", color=colour, clip_on=False)
+    words = f"frozen at {iteration}" if numbered else "frozen"
+    side = "left" if iteration < ax.get_xlim()[1] / 2 else "right"
+    ax.annotate(words, (iteration, 1), (4, 7), textcoords="offset points", ha=side, color=colour)
 
 
 @styled
 def race(panels: Mapping[str, Mapping[str, Sequence[np.ndarray]]], title: str) -> Picture:
     """Under each heading, each method's histories: their median, and their middle half."""
     figure, axes = picture(title, 1, len(panels), 3.3, sharey=True, squeeze=False)
+    endings = []
     for ax, (heading, histories) in zip(axes.flat, panels.items(), strict=True):
+        ends = []
         for name, runs in histories.items():
             band(ax, 100 * np.array(runs), name)
+            median = np.median(runs, axis=0)
+            flat_from = np.argmax(median == median[-1])
+            ends.append(f"{method(name)[0]} reaches {median[-1]:.3%} by iteration {flat_from}")
         ax.set(title=heading, xlabel="iteration", ylabel=f"best {UTILITY}")
         ax.legend(loc="lower right")
-    return figure
+        endings.append(f"{heading}. In the median, {'; '.join(ends)}.")
+    return figure.described(" ".join(endings))
 
 
 @styled
@@ -75,20 +113,26 @@ def frozen_margin(w: float) -> Picture:
         ax.text(0.5, 0.62, "margin", ha="center")
     ax.set_yticks((0, 1), ("not held: starts at 0", "held: starts at 1"))
     ax.set(xlim=(0, 1), xlabel="coordinate after the step, before h")
-    return figure
+    verdict = "A margin lies between them." if w < 0.5 else "No margin is left."
+    return figure.described(
+        f"A held stock stays at or above {1 - w:g}, and any other at or below {w:g}. {verdict}"
+    )
 
 
 @styled
 def filmstrip(flights: Mapping[str, Sequence[Swarm]], title: str) -> Picture:
     """Every coordinate of a tiny swarm at every iteration: a row of panels for each variant."""
-    shape = len(flights), len(next(iter(flights.values()))[0].x)
-    figure, axes = picture(title, *shape, 1.1 + 1.4 * shape[0], sharey=True, squeeze=False)
+    rows = len(flights)
+    particles = len(next(iter(flights.values()))[0].x)
+    figure, axes = picture(title, rows, particles, 1.1 + 1.4 * rows, sharey=True, squeeze=False)
     for row, (name, frames) in zip(axes, flights.items(), strict=True):
         label, colour = method(name)
         shades = LinearSegmentedColormap.from_list(label, ["white", colour])
         for i, ax in enumerate(row):
-            ax.imshow(np.array([f.x[i] for f in frames]).T, shades, vmin=0, vmax=1, aspect="auto")
-            ax.plot(*np.nonzero([f.held[i] for f in frames]), "o", color=INK, mec="white", ms=5)
+            coordinates = np.array([frame.x[i] for frame in frames])
+            iterations, stocks = np.nonzero([frame.held[i] for frame in frames])
+            ax.imshow(coordinates.T, shades, vmin=0, vmax=1, aspect="auto")
+            ax.plot(iterations, stocks, "o", color=INK, mec="white", ms=5)
             ax.set(title=f"{label}, particle {i}", xticks=range(0, len(frames), 4))
         row[0].set(ylabel="stock", yticks=range(0, frames[0].x.shape[1], 2))
     figure.supxlabel("iteration (a dot: the stock is held; colour: its x, from white 0 to full 1)")
