@@ -13,7 +13,9 @@ def _positions(*rows: int) -> list[Case]:
 
     def case(rng: np.random.Generator, n: int) -> Case:
         steps = 2 if n < 5 else rng.choice([2, 10, 1000])
-        return {"x": rng.integers(0, steps + 1, (*rows, n)) / steps, "k": rng.integers(1, n + 1)}
+        x = rng.integers(0, steps + 1, (*rows, n)) / steps
+        largest_k = n if n > 2 else 1  # at k = n = 2, a list of indices looks like a portfolio
+        return {"x": x, "k": rng.integers(1, largest_k + 1)}
 
     return seeded(case, [2, 3, 4, 5, 9, 20])
 
@@ -21,15 +23,16 @@ def _positions(*rows: int) -> list[Case]:
 def _holds_the_largest(got: Any, x: np.ndarray, k: int) -> None:
     """Any rule for ties will do."""
     yours = f"Yours gives {show(got)}"
-    need(np.shape(got) == x.shape, f"{yours}, of shape {np.shape(got)}; x has shape {x.shape}.")
+    shapes = f"of shape {np.shape(got)}; x has shape {x.shape}"
+    need(np.shape(got) == x.shape, f"{yours}, {shapes}. Give a 0 or a 1 for every entry of x.")
     need(np.isin(got, (0, 1)).all(), f"{yours}; a portfolio has only 0s and 1s.")
     for row, held in zip(np.atleast_2d(x), np.atleast_2d(got) == 1, strict=True):
-        need(held.sum() == k, f"{yours}: for {show(row)} it holds {held.sum()} stocks, not {k}.")
+        need(held.sum() == k, f"{yours}: for {show(row)} it holds {held.sum()}, and k is {k}.")
         skipped = row[~held].max(initial=0)
         need(row[held].min() >= skipped, f"{yours}: it passes over {skipped:g} for a smaller one.")
 
 
-@exercise("02.1")
+@exercise("02.1", "one_day")
 def one_day(answer: Any) -> str:
     need(number(answer) in range(1, 101), f"K is a whole number up to 100; yours is {answer}.")
     k = int(number(answer))
@@ -39,7 +42,7 @@ def one_day(answer: Any) -> str:
     return f"One more stock, and it takes {next_days:.1f} days."
 
 
-@exercise("02.2")
+@exercise("02.2", "map_a_swarm")
 def map_rows(function: Any) -> str:
     names = function.__code__.co_names if hasattr(function, "__code__") else ()
     need("top_k" not in (*names, getattr(function, "__name__", "")), "Do it without cc.top_k.")
@@ -47,7 +50,7 @@ def map_rows(function: Any) -> str:
     return "cc.top_k does this too, and takes a tie order."
 
 
-@exercise("02.3")
+@exercise("02.3", "one_too_many")
 def exactly_k(function: Any) -> str:
     for_all(function, _positions(), _holds_the_largest)
     return "No threshold can split a tie; a ranking can."

@@ -18,33 +18,43 @@ def _variance(x: np.ndarray, cov: np.ndarray) -> float:
     return cov[np.ix_(x == 1, x == 1)].mean()
 
 
-@exercise("01.1")
+@exercise("01.1", "undecided_investor")
 def indifference(answer: Any) -> str:
     gamma = number(answer)
-    steady, bold = 0.001 - gamma / 2 * 0.03**2, 0.003 - gamma / 2 * 0.05**2
+    steady = 0.001 - gamma / 2 * 0.03**2
+    bold = 0.003 - gamma / 2 * 0.05**2
     scores = f"At your γ = {gamma:g}, Steady scores {steady:.3%} and Bold {bold:.3%}."
     need(abs(steady - bold) < 1e-5, f"{scores} They should be equal.")
     return "Anyone more cautious than that prefers Steady, although it earns a third as much."
 
 
-@exercise("01.2")
+@exercise("01.2", "portfolio_volatility")
 def portfolio_volatility(function: Any) -> str:
     cases = seeded(_holding, [1, 2, 3, 6])
-    hint = "Do the weights add up to 1, and are the covariances in the sum?"
-    slips = {"That is the variance. Volatility is its square root.": _variance}
+    hint = "Each stock held has the weight 1/K, where K is the number of ones in x."
+    slips = {
+        "That is the variance. Volatility is its square root.": _variance,
+        "Your weights add up to K. They should add up to 1.": lambda x, cov: (x @ cov @ x) ** 0.5,
+        "The covariances are missing.": lambda x, cov: (x @ cov.diagonal()) ** 0.5 / x.sum(),
+        "That is the average volatility, as if no swings cancelled.": (
+            lambda x, cov: x @ cov.diagonal() ** 0.5 / x.sum()
+        ),
+    }
     agree(function, lambda x, cov: _variance(x, cov) ** 0.5, cases, hint, slips)
-    return "Most figures in this lesson have it on one axis."
+    return "Your function works for any number of stocks."
 
 
-@exercise("01.3")
+@exercise("01.3", "risk_that_stays")
 def utility_formula(function: Any) -> str:
     def case(rng: np.random.Generator, n: int) -> Case:
         x, cov = _holding(rng, n).values()
-        mean, gamma = rng.integers(-2, 6, n) / 100, int(rng.choice([10, 0, 2, 5]))
+        mean = rng.integers(-2, 6, n) / 100
+        gamma = int(rng.choice([10, 0, 3, 7]))
         return {"x": x, "mean": mean, "cov": cov, "gamma": gamma}
 
     def utility(x: np.ndarray, mean: np.ndarray, cov: np.ndarray, gamma: float) -> float:
         return mean[x == 1].mean() - gamma / 2 * _variance(x, cov)
 
-    agree(function, utility, seeded(case, [1, 2, 3, 6]), "Work this case out by hand.")
+    slips = {"Use the gamma that is given.": lambda x, mean, cov, _: utility(x, mean, cov, 10)}
+    agree(function, utility, seeded(case, [1, 2, 3, 6]), "Work this case out by hand.", slips)
     return "Variance is a square, so the weights 1/K enter it twice."

@@ -1,5 +1,6 @@
 """Figures for lesson 03: classic PSO on a landscape."""
 
+import itertools
 from collections.abc import Mapping, Sequence
 
 import numpy as np
@@ -10,15 +11,21 @@ from matplotlib.patches import Patch
 from ..classic import pso
 from ..objective import Objective
 from ..particles import Swarm
-from .style import GREEN, GREY, INK, PINK, Picture, picture, power_of_ten, styled
+from .style import GREY, INERTIA, INK, LEADER, OWN, PALE, Picture, picture, power_of_ten, styled
 
-__all__ = ["landscape", "stability", "swarm_on_landscape", "three_terms", "trails"]
+__all__ = ["amounts", "landscape", "stability", "swarm_on_landscape", "three_terms", "trails"]
+
+GATHERED, EXPLODED = 0.01, 10  # spreads
+
+
+def _heights(objective: Objective, side: np.ndarray) -> np.ndarray:
+    points = np.stack(np.meshgrid(side, side), axis=-1).reshape(-1, 2)
+    return np.asarray(objective(points)).reshape(len(side), len(side))
 
 
 def _ground(ax: Axes, objective: Objective, margin: float = 0) -> object:
     side = np.linspace(-margin, 1 + margin, 70)
-    points = np.stack(np.meshgrid(side, side), axis=-1).reshape(-1, 2)
-    heights = np.asarray(objective(points)).reshape(70, 70)
+    heights = _heights(objective, side)
     ends = (side[0], side[-1])
     ax.set(xlim=ends, ylim=ends, aspect=1, xticks=(0, 0.5, 1), yticks=(0, 0.5, 1))
     ax.set(xlabel="x[0]", ylabel="x[1]")
@@ -29,7 +36,13 @@ def _ground(ax: Axes, objective: Objective, margin: float = 0) -> object:
 def landscape(objective: Objective) -> Picture:
     figure, ax = picture("A landscape: darker is higher", height=3.8, layout="compressed")
     figure.colorbar(_ground(ax, objective), label="height f(x)")  # type: ignore[arg-type]
-    return figure.described("A contour map of the height over the two coordinates.")
+    side = np.linspace(0, 1, 101)
+    heights = _heights(objective, side)
+    row, column = divmod(heights.argmax(), len(side))
+    return figure.described(
+        f"A contour map. Its highest point, {heights.max():.1f} high, "
+        f"is at ({side[column]:.2f}, {side[row]:.2f})."
+    )
 
 
 @styled
@@ -37,9 +50,9 @@ def three_terms() -> Picture:
     """One step of one particle, drawn as three arrows laid end to end."""
     x, v, p, g = np.array([[0, 0], [0.5, -0.9], [0.5, 1.1], [3.2, 0.7]])
     terms = {
-        "inertia: w v": (0.4 * v, GREY),
-        "own memory: c₁r₁(p − x)": (0.7 * (p - x), PINK),
-        "the swarm's news: c₂r₂(g − x)": (0.5 * (g - x), GREEN),
+        "inertia: w v": (0.4 * v, INERTIA),
+        "own memory: c₁r₁(p − x)": (0.7 * (p - x), OWN),
+        "the swarm's news: c₂r₂(g − x)": (0.5 * (g - x), LEADER),
     }
     figure, ax = picture("One step is the sum of three arrows", height=3.3)
     tip = x
@@ -48,29 +61,42 @@ def three_terms() -> Picture:
         ax.annotate("", tip + step, tip, arrowprops=arrow)
         ax.plot([], [], color=colour, lw=2.5, label=label)
         tip = tip + step
-    for point, colour in ((p, PINK), (g, GREEN)):
+    for point, colour in ((p, OWN), (g, LEADER)):
         ax.plot(*np.array([x, point]).T, ":", color=colour, lw=1)
-    places = ((x, "x, now", -48), (p, "p, its own best", 8), (g, "g, the swarm's best", 8))
-    for point, name, shift in (*places, (tip, "x, next", 8)):
-        ax.plot(*point, "o", color=INK)
+    places = (
+        (x, "x, now", INK, -52),
+        (p, "p, its own best", OWN, 9),
+        (g, "g, the swarm's best", LEADER, 9),
+        (tip, "x, next", INK, 9),
+    )
+    for point, name, colour, shift in places:
+        ax.plot(*point, "o", color=colour, ms=9)
         ax.annotate(name, point, xytext=(shift, 4), textcoords="offset points")
     ax.set(xlim=(-0.6, 4.4), ylim=(-0.5, 1.3), aspect=1)
     ax.axis("off")
     ax.legend(loc="lower right")
-    return figure.described("From x: inertia, then a pull towards p, then a pull towards g.")
+    return figure.described(
+        "Three arrows lead from x to the next x, end to end: a short one along the old velocity, "
+        "one in the direction of p, and one in the direction of g."
+    )
 
 
 @styled
 def trails(objective: Objective, flights: Mapping[str, Sequence[np.ndarray]]) -> Picture:
     """Where each particle went. A flight is a list of position tables, one per iteration."""
     figure, axes = picture("Paths of the particles; a dot marks the end", 1, len(flights), 3.4)
+    colours = itertools.cycle((INERTIA, OWN, LEADER))  # the term that each picture switches on
+    endings = []
     for ax, (title, flight) in zip(np.atleast_1d(axes), flights.items(), strict=True):
         path = np.array(flight)
         _ground(ax, objective, margin=0.03)
-        ax.plot(path[:, :, 0], path[:, :, 1], color=PINK, lw=0.8, alpha=0.8)
+        ax.plot(path[:, :, 0], path[:, :, 1], color=next(colours), lw=0.9, alpha=0.85)
         ax.plot(*path[-1].T, "o", color=INK, mec="white", ms=6)
         ax.set_title(title)
-    return figure.described(f"A map of the paths for each of: {'; '.join(flights)}.")
+        best = path[-1][np.argmax(objective(path[-1]))]
+        near = (np.linalg.norm(path[-1] - best, axis=1) < 0.05).sum()
+        endings.append(f"{title}: {near} of {path.shape[1]} end beside the highest particle.")
+    return figure.described(" ".join(endings))
 
 
 @styled
@@ -78,27 +104,38 @@ def swarm_on_landscape(objective: Objective, frames: Sequence[Swarm], t: int) ->
     """The swarm at iteration `t`, and its spread over the whole flight."""
     figure, (left, right) = picture(f"Iteration {t}", 1, 2, 3.9, layout=None)
     figure.subplots_adjust(left=0.04, right=0.98, bottom=0.13, top=0.84, wspace=0.25)
-    now = frames[t]
     _ground(left, objective, margin=0.25)
-    tail = np.array([frame.x for frame in frames[max(t - 1, 0) : t + 1]]).clip(-50, 50)
-    left.plot(tail[:, :, 0], tail[:, :, 1], color=PINK, lw=1)
-    left.plot(*now.g, "*", color=GREEN, mec="white", ms=18)
-    left.plot(*tail[-1].T, "o", color=INK, mec="white", ms=6)
-    away = int((np.abs(now.x - 0.5) > 0.75).any(axis=1).sum())
-    left.set_title(f"Best (star): {now.g_value:.3f}; {away} of {len(now.x)} out of view")
-    powers = np.log10([max(_spread(frame), 1e-16) for frame in frames])  # less is rounding error
-    right.plot(powers, color=INK)
-    right.plot(t, powers[t], "o", color=PINK, ms=9)
-    right.axhline(-2, color=GREEN, lw=1, ls="--")
-    right.set(title="Spread (under the dashes, 0.01, it has gathered)", xlabel="iteration")
-    low, high = min(powers.min(), -10) - 1, max(powers.max(), 2) + 1
-    right.set(ylabel="median distance from g", ylim=(low, high))
-    right.locator_params(axis="y", integer=True, nbins=7)
-    right.yaxis.set_major_formatter(power_of_ten)
-    ends = f"from {10 ** powers[0]:.2g} to {10 ** powers[-1]:.2g}"
+    _particles(left, frames[max(t - 1, 0)], frames[t])
+    spreads = np.array([_spread(frame) for frame in frames])
+    _spread_curve(right, spreads, t)
     return figure.described(
-        f"Particles on the landscape. Over the flight their spread goes {ends}."
+        f"The best height so far is {frames[t].g_value:.3f}. "
+        f"Over the flight, the particles' spread goes from {spreads[0]:.2g} to {spreads[-1]:.2g}."
     )
+
+
+def _particles(ax: Axes, before: Swarm, now: Swarm) -> None:
+    step = np.array([before.x, now.x]).clip(-50, 50)
+    ax.plot(step[:, :, 0], step[:, :, 1], color=GREY, lw=1)
+    ax.plot(*now.g, "*", color=LEADER, mec="white", ms=22)
+    ax.plot(*step[-1].T, "o", color=INK, mec="white", ms=6)
+    away = (np.abs(now.x - 0.5) > 0.75).any(axis=1).sum()
+    unseen = f"; {away} of {len(now.x)} out of view" if away else ""
+    ax.set_title(f"g (star) is {now.g_value:.3f} high{unseen}")
+
+
+def _spread_curve(ax: Axes, spreads: np.ndarray, t: int) -> None:
+    powers = np.log10(spreads.clip(min=1e-16))  # anything less is rounding error
+    ax.plot(powers, color=INK)
+    ax.plot(t, powers[t], "o", color=INK, mec="white", ms=10)
+    ax.axhline(np.log10(GATHERED), color=GREY, lw=1.2, ls=":")
+    ax.set(title=f"Spread (the dotted line is {GATHERED})", xlabel="iteration")
+    low = min(powers.min(), -10) - 1
+    high = max(powers.max(), 2) + 1
+    ax.set(ylabel="median distance from g", ylim=(low, high))
+    ax.locator_params(axis="y", integer=True, nbins=7)
+    ax.locator_params(axis="x", nbins=4)
+    ax.yaxis.set_major_formatter(power_of_ten)
 
 
 def free_flight(objective: Objective, w: float, c: float) -> list[Swarm]:
@@ -114,15 +151,35 @@ def _spread(swarm: Swarm) -> float:
 @styled
 def stability(objective: Objective) -> Picture:
     """For a grid of w and c: the spread of a free-flying swarm after 60 iterations."""
-    ws, cs = np.arange(12) / 10, np.arange(1, 17) / 4
+    ws = np.arange(12) / 10
+    cs = np.arange(1, 17) / 4
     spread = [[_spread(free_flight(objective, w, c)[-1]) for c in cs] for w in ws]
-    fates = {"converged: under 0.01": GREEN, "still roaming": "#EEEEEE", "exploded: over 10": PINK}
+    fates = {
+        f"gathered: under {GATHERED}": "#EEEEEE",
+        "in between": "#AAAAAA",
+        f"exploded: over {EXPLODED}": "#444444",
+    }
     figure, ax = picture("The swarm's spread after 60 iterations with no walls", height=3.9)
     colours = ListedColormap(list(fates.values()))
-    fate = np.digitize(spread, (0.01, 10))
+    fate = np.digitize(spread, (GATHERED, EXPLODED))
     ax.pcolormesh(cs, ws, fate, cmap=colours, vmin=0, vmax=2, edgecolor="white", linewidth=0.5)
     (paper,) = ax.plot((1.5, 2), (0.4, 0.4), "o", color=INK, label="the paper's settings")
     ax.set(xlabel="acceleration c", ylabel="inertia w")
     patches = [Patch(color=colour, label=label) for label, colour in fates.items()]
     figure.legend(handles=[*patches, paper], loc="outside lower center", ncols=4)
-    return figure.described("It converges where both w and c are small, and explodes at large c.")
+    return figure.described(
+        f"The swarm gathers at {(fate == 0).sum()} settings, where w and c are both small, "
+        f"and explodes at {(fate == 2).sum()}, where either is large."
+    )
+
+
+@styled
+def amounts(position: np.ndarray) -> Picture:
+    """A position read as amounts of money, from the largest to the smallest."""
+    weights = np.sort(position)[::-1] / position.sum()
+    held = (weights > 0).sum()
+    figure, ax = picture(f"The swarm's best position has money in {held} stocks", height=2.8)
+    ax.stairs(100 * weights, fill=True, color=PALE)
+    ax.set(xlabel="stocks, from the largest weight to the smallest", ylabel="weight (%)")
+    ax.set_xlim(0, len(weights))
+    return figure.described(f"The money is spread thinly: no weight is over {weights[0]:.1%}.")

@@ -2,29 +2,45 @@ RISK = "def volatility(x, cov):\n    "
 UTILITY = "def suspect_utility(x, mean, cov, gamma=10):\n    k = x.sum()\n    "
 
 RIGHT = {
-    "01.1": ["undecided_gamma = 2.5", "undecided_gamma = 2 * np.diff(mean) / np.diff(sd**2)"],
-    "01.2": [
+    "undecided_investor": [
+        "undecided_gamma = 2.5",
+        "undecided_gamma = 2 * np.diff(mean) / np.diff(sd**2)",
+    ],
+    "portfolio_volatility": [
         RISK + "return (x @ cov @ x) ** 0.5 / sum(x)",
         RISK + "held = np.flatnonzero(x)\n    return np.sqrt(cov[held][:, held].mean())",
     ],
-    "01.3": [
+    "risk_that_stays": [
         UTILITY + "return utility_of_weights(x / k, mean, cov, gamma)",
         UTILITY + "return np.average(mean, weights=x) - gamma * volatility(x, cov) ** 2 / 2",
     ],
 }
 WRONG = {
-    "01.1": [f"undecided_gamma = {gamma}" for gamma in (1.25, 0.2, -2.5, "'2.5'")],
-    "01.2": [
+    "undecided_investor": [f"undecided_gamma = {gamma}" for gamma in (1.25, 0.2, -2.5, "'2.5'")],
+    "portfolio_volatility": [
         RISK + "return x @ cov @ x / x.sum() ** 2",
         RISK + "return np.sqrt(x @ cov @ x)",
         RISK + "return np.sqrt(x @ cov @ x) / len(x)",
         RISK + "return np.sqrt(x @ cov.diagonal()) / x.sum()",
         RISK + "return x @ np.sqrt(cov.diagonal()) / x.sum()",
     ],
-    "01.3": [
+    "risk_that_stays": [
         UTILITY + "return x @ mean / k - 5 * (x @ cov @ x) / k**2",
         UTILITY + "return (x @ mean - gamma / 2 * (x @ cov @ x)) / k**2",
         UTILITY + "return x @ mean / k - gamma / 2 * (x @ cov @ x) / (2 * k)",
         UTILITY + "return x @ mean / k - gamma / 2 * (x @ cov.diagonal()) / k**2",
+    ],
+}
+SAYS = {
+    "portfolio_volatility": list(
+        zip(
+            WRONG["portfolio_volatility"],
+            ["the variance", "add up to K", "number of ones", "covariances are", "the average"],
+            strict=True,
+        )
+    ),
+    "risk_that_stays": [
+        (WRONG["risk_that_stays"][0], "gamma that is given"),
+        (UTILITY + "return (x @ mean - gamma / 2 * (x @ cov @ x)) / k", "by hand"),
     ],
 }

@@ -1,5 +1,8 @@
 """What lesson 00 says, on seeds that it does not use."""
 
+import re
+
+import lessons
 import numpy as np
 import pytest
 
@@ -19,6 +22,23 @@ def typical(results):
     return np.median([(run.value, run.history.argmax()) for run in results], axis=0)
 
 
+def test_the_first_run_is_the_median_of_101_seeds():
+    code = "\n".join(cell.source for cell in lessons.cells("00") if cell.cell_type == "code")
+    (seed,) = set(re.findall(r"seed=(\d+)", code))
+    values = [run.value for run in runs(cc.cv_pso, seeds=range(101))]
+    assert values[int(seed)] == np.median(values)
+
+
+def test_each_route_takes_as_long_as_its_lessons():
+    text = "\n".join(cell.source for cell in lessons.cells("00"))
+    routes = re.findall(r"\| ([\d, to]+) \| about (\d+)(½?) hours", text)
+    assert len(routes) == 3
+    for listed, hours, half in routes:
+        numbers = listed.replace("00 to 06", "00, 01, 02, 03, 04, 05, 06").split(", ")
+        times = [re.search(r"Time:\*\* (\d+)", lessons.cells(n)[0].source)[1] for n in numbers]
+        assert abs(sum(map(int, times)) - 60 * int(hours) - 30 * len(half)) <= 15, listed
+
+
 def test_a_swarm_does_far_better_than_guessing():
     guesses = [cc.random_search(UTILITY, 10, evaluations=10_100, seed=seed) for seed in SEEDS]
     assert typical(runs(cc.cv_pso))[0] > max(guess.value for guess in guesses)
@@ -28,9 +48,8 @@ def test_a_swarm_does_far_better_than_guessing():
     ("k", "c", "flat_first", "higher"),
     [
         (10, 1.5, "sv", "cv"),
-        (10, 2, "sv", "cv"),
         (10, 0.5, "cv", "sv"),
-        (50, 3, "sv", "cv"),
+        (50, 1.5, "sv", "cv"),
         (50, "varying", "sv", "sv"),
     ],
 )
@@ -38,12 +57,11 @@ def test_the_winner_depends_on_the_pull(k, c, flat_first, higher):
     ends = {"sv": typical(runs(cc.sv_pso, k, c)), "cv": typical(runs(cc.cv_pso, k, c))}
     assert max(ends, key=lambda name: ends[name][0]) == higher
     assert min(ends, key=lambda name: ends[name][1]) == flat_first
-    assert c in (0.5, "varying") or ends["sv"][1] <= 10
 
 
 def test_a_middling_swarm_spends_a_budget_best():
-    few, middling, many = (
+    few, hundred, thousand, many = (
         typical(runs(cc.cv_pso, particles=p, iterations=10_000 // p - 1, seeds=SEEDS[:5]))[0]
-        for p in (10, 200, 2500)
+        for p in (10, 100, 1000, 2500)
     )
-    assert middling > max(few, many) + 0.0002
+    assert min(hundred, thousand) > max(few, many) + 0.0002

@@ -1,26 +1,21 @@
 """What lesson 01 says, on seeds that it does not use."""
 
-import lessons
 import numpy as np
 import pytest
 
 import ccpso_lite as cc
-from ccpso_lite import plots, widgets
+from ccpso_lite import plots
 
 MARKET = cc.practice_market()
 
 
-@pytest.mark.parametrize("rho", [-1, 1])
-def test_the_lesson_follows_the_learners_correlation(rho):
-    namespace, shown = {}, []
-    for cell in lessons.cells("01"):
-        if cell.cell_type == "code":
-            source = cell.source.replace("rho = 0.2", f"rho = {rho}")
-            shown.append(lessons.run_cell(source, namespace))
-            if isinstance(shown[-1], widgets.Panel):
-                break
-    assert np.corrcoef(namespace["steady"], namespace["bold"])[0, 1] == pytest.approx(rho)
-    assert shown[-1].error is None and shown[-1].controls["rho"].value == rho
+@pytest.mark.parametrize("rho", [-1, 0.2, 1])
+def test_the_invented_years_have_exactly_the_stated_numbers(rho):
+    axes = plots.two_years([0.001, 0.003], [0.03, 0.05], rho).axes
+    weeks = np.array([[bar.get_height() for bar in ax.patches] for ax in axes])
+    assert weeks.mean(axis=1) == pytest.approx([0.1, 0.3, 0.2])
+    assert weeks.std(axis=1) == pytest.approx([3, 5, (9 + 25 + 2 * rho * 15) ** 0.5 / 2])
+    assert np.corrcoef(weeks[:2])[0, 1] == pytest.approx(rho)
 
 
 def test_the_ends_of_the_sliders():
@@ -45,10 +40,19 @@ def test_random_stocks_remove_their_own_risk_and_leave_the_shared():
     assert variance(100) == pytest.approx(shared, rel=0.03)
 
 
-def test_the_second_sector_gains_more_than_the_other_seven():
-    namespace = lessons.defined("01", "ten_from")
-    namespace["rng"] = np.random.default_rng(500)
-    picks = [[namespace["ten_from"](sectors) for _ in range(2000)] for sectors in (1, 2, 9)]
-    one, two, nine = (cc.MeanVariance(MARKET).of(some).mean() for some in picks)
-    assert two - one > nine - two > 0 > nine
-    assert np.ptp(MARKET.mean[np.array(picks)].mean(axis=(1, 2))) < (nine - one) / 10
+def test_teams_from_many_sectors_usually_win_with_no_better_stocks():
+    rng, utility = np.random.default_rng(500), cc.MeanVariance(MARKET)
+    one = np.array([25 * rng.integers(9) + rng.permutation(25)[:10] for _ in range(2000)])
+    many = np.array([rng.permutation(225)[:10] for _ in range(2000)])
+    assert all(len({MARKET.names[i][:4] for i in team}) == 1 for team in one)
+    assert np.mean(utility.of(many) > utility.of(one)) > 0.8
+    alone = utility.of(np.arange(225)[:, None])
+    gain = utility.of(many).mean() - utility.of(one).mean()
+    assert abs(alone[many].mean() - alone[one].mean()) < gain / 5
+
+
+def test_equal_weights_cost_less_than_a_poor_choice():
+    ax = plots.under_frontier(MARKET.subset(range(0, 225, 19))).axes[0]
+    equal, free = ax.collections[0].get_offsets(), ax.lines[0].get_xydata()
+    equal, free = (np.asarray(points[:, 1] - points[:, 0] ** 2 / 20) for points in (equal, free))
+    assert 0 < free.max() - equal.max() < (equal.max() - np.median(equal)) / 4

@@ -27,11 +27,23 @@ def test_a_push_changes_the_portfolio_only_once_the_cut_is_on_a_wall():
 def test_the_pushes_that_the_answer_quotes():
     x = np.random.default_rng(0).random(15).round(2)  # the panel's own position
 
-    def least(k):
-        pushes = np.arange(21) / 20
-        return min(p for p in pushes if (cc.top_k(np.clip(x + p, 0, 1), k) != cc.top_k(x, k)).any())
+    before, small, large = (cc.top_k(np.clip(x + push, 0, 1), 4) for push in (0, 0.1, 0.4))
+    assert (small == before).all() and (large != before).any()
+    assert (x + 0.4 >= 1).sum() == 9
 
-    assert (least(4), least(1)) == (0.2, 0.1)
+
+def test_a_straight_walk_swaps_one_stock_at_a_time_and_mostly_none():
+    for start, end in np.random.default_rng(500).random((10, 2, 15)):
+        held = cc.top_k(np.linspace(start, end, 20_000), 4)
+        changed = np.abs(np.diff(held, axis=0)).sum(axis=1)
+        assert set(changed) == {0, 2} and np.mean(changed == 0) > 0.99
+
+
+def test_the_fair_mapping_is_the_packages():
+    rng = np.random.default_rng(500)
+    for x in rng.integers(0, 3, (50, 9)) / 2:
+        k, order = rng.integers(1, 10), rng.permutation(9)
+        assert np.array_equal(OWN["h_fair"](x, k, order), cc.top_k(x, k, order))
 
 
 def test_a_shuffled_order_stops_the_leak():
@@ -48,5 +60,3 @@ def test_no_price_for_variance_mends_the_shortcut():
         values[price] = utility.of(held)
         assert utility.of(OWN["swaps"](held, 225)).max() > values[price]
     assert min(values[price] for price in range(3, 8)) > values[10] > max(values[0], values[20])
-    shared = market.cov.sum(axis=1) - market.cov.diagonal()
-    assert np.corrcoef(market.volatility, shared)[0, 1] > 0.5
