@@ -1,10 +1,10 @@
 """In Chromium: what a first visit downloads, and how long the lessons take in JupyterLite.
 
     CCPSO_PYODIDE=DIR python3 run.py site
-    python benchmarks/site.py [--site site] [all | 00 06 ...]
+    python benchmarks/site.py [--site site] [all | 00 06 ...]    a row for each lesson
+    python benchmarks/site.py [--site site] --against OTHER      lesson 00, beside another site's
 
-Each lesson is a first visit, with an empty cache, to a server on this computer. The aims are
-50 MB, 30 s from the click to the end of lesson 00, 90 s for any lesson and 1 s for a slider.
+Each visit is a first one, with an empty cache, to a server on this computer.
 """
 
 import argparse
@@ -15,42 +15,129 @@ import time
 from pathlib import Path
 from typing import Any
 
+import psutil
+
 ROOT = Path(__file__).resolve().parent.parent
 sys.path.insert(0, str(ROOT / "tests"))
 site_visitor = importlib.import_module("site_visitor")
 
 FIRST_AND_SLOWEST = ["00", "06", "07", "08", "09", "11"]
 STOPS = (0.02, 0.98, 0.7)  # how far along the first panel's first slider each move ends
+READING = 10  # seconds spent on a lesson's summary before its link is clicked
 
 
-def measure(visitor: Any, lesson: str) -> str:
+def first_visit(visitor: Any, lesson: str) -> dict[str, float]:
     visitor.server.sizes.clear()
     start = time.perf_counter()
     visitor.open_lesson(lesson)
     ready = time.perf_counter()
-    wrong = visitor.run_all()
+    visitor.faults += visitor.run_all()
     done = time.perf_counter()
+    return {
+        "Download, MB": sum(visitor.server.sizes) / 1e6,
+        "Ready, s": ready - start,
+        "Run All, s": done - ready,
+        "Both, s": done - start,
+    }
+
+
+def sliders(visitor: Any) -> dict[str, float]:
     moves = [visitor.move_slider(visitor.panels().first, stop) for stop in STOPS]
-    seconds = [f"{time:.0f}" for time in (ready - start, done - ready, done - start)]
-    sliders = [f"{time:.2f}" for time in (statistics.median(moves), max(moves))]
-    row = " | ".join([lesson, f"{sum(visitor.server.sizes) / 1e6:.0f}", *seconds, *sliders])
-    return "\n".join([f"| {row} |", *(f"FAULT: {fault}" for fault in wrong + visitor.faults)])
+    return {"Slider: median, s": statistics.median(moves), "Slowest, s": max(moves)}
+
+
+def memory() -> float:
+    """The resident megabytes of Chromium's largest process, which holds the page."""
+    children = psutil.Process().children(recursive=True)
+    return max(child.memory_info().rss for child in children) / 1e6
+
+
+def second_lessons(visitor: Any) -> dict[str, float]:
+    """From lesson 00, open lesson 02 with no warning, and then lesson 01 by its link."""
+    start = time.perf_counter()
+    visitor.open_beside(f"notebooks/{site_visitor.LESSONS['02'].name}")
+    visitor.wait_for_python()
+    found = {"Another lesson ready, from the file list, s": time.perf_counter() - start}
+    found["Memory with two lessons, MB"] = memory()
+    visitor.wait_until_saved()
+    visitor.command("application:close")
+
+    name = site_visitor.LESSONS["01"].name
+    link = visitor.show_link_to(name)
+    visitor.page.wait_for_timeout(1000 * READING)
+    start = time.perf_counter()
+    link.click()
+    visitor.wait_for_document(f"notebooks/{name}")
+    visitor.wait_for_python()
+    return found | {"The next lesson ready, by its link, s": time.perf_counter() - start}
+
+
+def row(*cells: str | float) -> None:
+    texts = (cell if isinstance(cell, str) else f"{cell:.3g}" for cell in cells)
+    print(f"| {' | '.join(texts)} |", flush=True)
+
+
+def report_faults(visitor: Any) -> None:
+    for fault in visitor.faults:
+        print(f"FAULT: {fault}")
+
+
+def each_lesson(site: Path, lessons: list[str]) -> None:
+    with site_visitor.visiting(site) as new_visitor:
+        for lesson in lessons:
+            visitor = new_visitor()
+            found = first_visit(visitor, lesson) | sliders(visitor)
+            if lesson == lessons[0]:
+                row("Lesson", *found)
+                print("|---" + "|--:" * len(found) + "|")
+            row(lesson, *found.values())
+            report_faults(visitor)
+            visitor.context.close()
+
+
+def lesson_00(site: Path, go_on: bool) -> dict[str, float]:
+    with site_visitor.visiting(site) as new_visitor:
+        visitor = new_visitor()
+        found = first_visit(visitor, "00") | {"Memory, MB": memory()}
+        if go_on:
+            found |= second_lessons(visitor)
+        report_faults(visitor)
+    return found
+
+
+def compare(site: Path, other: Path, rounds: int) -> None:
+    """The sites take turns, each time in a new browser. The table gives medians."""
+    ours, theirs = [], []
+    for _ in range(rounds):
+        theirs.append(lesson_00(other, go_on=False))
+        ours.append(lesson_00(site, go_on=True))
+    row("Lesson 00", "This site", "The other", "Ratio")
+    print("|---|--:|--:|--:|")
+    for name in ours[0]:
+        here = statistics.median(found[name] for found in ours)
+        if name in theirs[0]:
+            there = statistics.median(found[name] for found in theirs)
+            row(name, here, there, f"{here / there:.2f}")
+        else:
+            row(name, here, "", "")
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("lessons", nargs="*", default=FIRST_AND_SLOWEST, help="numbers, or all")
     parser.add_argument("--site", type=Path, default=ROOT / "site")
+    parser.add_argument("--against", type=Path, help="another built site")
+    parser.add_argument("--rounds", type=int, default=3, help="visits to each, with --against")
     args = parser.parse_args()
-    if not (args.site / "run" / "pyodide").is_dir():
-        sys.exit(f"Build {args.site} with CCPSO_PYODIDE first: this visitor reaches no other host.")
-    print("| Lesson | MB | Ready, s | Run All, s | Both, s | Slider: median, s | Slowest, s |")
-    print("|---|--:|--:|--:|--:|--:|--:|")
-    with site_visitor.visiting(args.site) as new_visitor:
-        for lesson in site_visitor.LESSONS if args.lessons == ["all"] else args.lessons:
-            visitor = new_visitor()
-            print(measure(visitor, lesson), flush=True)
-            visitor.context.close()
+    for site in filter(None, (args.site, args.against)):
+        if not (site / "run" / "pyodide").is_dir():
+            sys.exit(f"Build {site} with CCPSO_PYODIDE first: this visitor reaches no other host.")
+    if args.against:
+        compare(args.site, args.against, args.rounds)
+    elif args.lessons == ["all"]:
+        each_lesson(args.site, list(site_visitor.LESSONS))
+    else:
+        each_lesson(args.site, args.lessons)
 
 
 if __name__ == "__main__":

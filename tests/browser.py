@@ -8,6 +8,7 @@ import shutil
 import subprocess
 import sys
 import time
+from pathlib import Path
 
 CHROMIUM = os.environ.get("CHROMIUM") or next(
     filter(None, map(shutil.which, ("google-chrome", "chromium", "chromium-browser"))), None
@@ -18,6 +19,7 @@ SETTINGS = {
     "apputils-extension/notification": b'{"fetchNews": "false"}',
 }
 PANEL_IMAGE = "img.widget-image"
+LABELS = Path(__file__).resolve().parent.parent / "ccpso_lite" / "widgets" / "extension"
 
 
 @contextlib.contextmanager
@@ -30,7 +32,9 @@ def jupyterlab(folder, height=1100):
         path = private / "settings" / "@jupyterlab" / f"{name}.jupyterlab-settings"
         path.parent.mkdir(parents=True, exist_ok=True)
         path.write_bytes(content)
+    shutil.copytree(LABELS, private / "labextensions" / "ccpso-lite")  # as installing does
     places = {
+        "JUPYTER_PATH": private,
         "JUPYTER_RUNTIME_DIR": private,
         "JUPYTER_CONFIG_DIR": private,
         "JUPYTERLAB_SETTINGS_DIR": private / "settings",
@@ -108,3 +112,32 @@ def drag(scope, label, fraction):
         "([image, old]) => image.src !== old && image.complete", arg=[element, before]
     )
     return time.perf_counter() - released
+
+
+# A cell with one of each thing that needs a label, for JupyterLab and JupyterLite alike.
+LABELLED = """
+import ipywidgets
+from ccpso_lite import widgets
+from ccpso_lite.plots.style import picture
+
+def draw(colour):
+    return picture("Paint", height=1)[0].described(f'It is <b>"{colour}"')
+
+display(draw("still"), ipywidgets.Play())
+widgets.Panel(draw, colour=widgets.controls.steps("colour", "red", ["red", "blue"]))
+"""
+
+
+def check_labels(page):
+    """Find what LABELLED shows as a screen reader would: by role and name."""
+    for role, name in [
+        ("img", 'Paint. It is <b>"still".'),
+        ("img", 'Paint. It is <b>"red".'),
+        ("button", "Play or pause"),
+        ("textbox", "colour, as text"),
+    ]:
+        page.get_by_role(role, name=name, exact=True).wait_for()
+    slider = page.get_by_role("slider", name="colour", exact=True)
+    slider.press("ArrowRight")
+    page.get_by_alt_text('Paint. It is <b>"blue".').wait_for()
+    assert slider.get_attribute("aria-valuetext") == "blue"

@@ -1,6 +1,7 @@
 """A visitor to the built site: Chromium, which can reach this server and nothing else."""
 
 import contextlib
+import copy
 import sys
 import threading
 import time
@@ -32,9 +33,18 @@ class Visitor:
         self.context.on("request", self._request)
         self.context.on("response", self._response)
         self.context.on("weberror", lambda error: self.faults.append(str(error.error)))
+        self._open_page()
+
+    def _open_page(self):
         self.page = self.context.new_page()
         self.page.on("console", self._console)
         self.page.on("dialog", lambda dialog: dialog.accept())
+
+    def in_another_tab(self):
+        """The same person, with the same storage."""
+        twin = copy.copy(self)
+        twin._open_page()
+        return twin
 
     def _request(self, request):
         local = request.url.startswith((self.home, "blob:", "data:"))
@@ -46,7 +56,8 @@ class Visitor:
             self.faults.append(f"{response.status} for {response.url}")
 
     def _console(self, message):
-        if message.type == "error":
+        # The stop button works by revoking a blob, whose loss the browser reports.
+        if message.type == "error" and not message.location["url"].startswith("blob:"):
             self.faults.append(f"{message.text} ({message.location['url']})")
 
     def read(self, name):
@@ -57,12 +68,33 @@ class Visitor:
         self.read(f"run/lab/index.html?path=notebooks/{LESSONS[number].name}")
         return self.wait_for_python()
 
+    def open_beside(self, path):
+        """Open a document in a new tab of the JupyterLab that is already there."""
+        self.command("docmanager:open", path=path)
+        return self.wait_for_document(path)
+
+    def wait_for_document(self, path):
+        opened = "window.jupyterapp?.shell.currentWidget?.context"
+        self.page.wait_for_function(f"p => {opened}?.path === p && {opened}.isReady", arg=path)
+        return self.page
+
+    def wait_until_saved(self):
+        self.page.wait_for_function(f"!{NOTEBOOK}.context.model.dirty")
+
+    def show_link_to(self, name):
+        """Scroll to the end of the last cell that links to that file; return the link."""
+        anchor = f"a[href$='{name}']"
+        cell = self.page.locator(".jp-MarkdownCell:visible", has=self.page.locator(anchor)).last
+        cell.evaluate("cell => cell.scrollIntoView({block: 'end'})")
+        return cell.locator(anchor).last
+
     def wait_for_python(self):
         self.page.wait_for_function("document.getElementById('course-status')?.hidden")
         return self.page
 
-    def command(self, name):
-        self.page.evaluate("async name => { await window.jupyterapp.commands.execute(name) }", name)
+    def command(self, name, **args):
+        execute = "async ([name, args]) => { await jupyterapp.commands.execute(name, args) }"
+        self.page.evaluate(execute, [name, args])
 
     def cells(self):
         return self.page.evaluate(f"{NOTEBOOK}.content.model.toJSON().cells")
@@ -82,8 +114,8 @@ class Visitor:
                     wrong.append((cell["source"], "the panel has no picture"))
         return wrong or [c["source"] for c in self.code_cells() if not c["execution_count"]]
 
-    def run(self, index, source=None):
-        """Run one cell, with new code if any is given, and return what it printed."""
+    def select(self, index, source=None):
+        """Go to one cell, and put new code in it if any is given."""
         self.page.evaluate(
             f"""([index, source]) => {{
                 const notebook = {NOTEBOOK}.content;
@@ -93,6 +125,10 @@ class Visitor:
             }}""",
             [index, source],
         )
+
+    def run(self, index, source=None):
+        """Run one cell, with new code if any is given, and return what it printed."""
+        self.select(index, source)
         self.command("notebook:run-cell")
         return printed(self.cells()[index])
 

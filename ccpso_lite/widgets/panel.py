@@ -10,6 +10,7 @@ from html import escape
 from typing import Any, TypeVar
 
 import ipywidgets as ui
+from traitlets import Unicode
 
 from ..plots.style import Picture
 
@@ -18,6 +19,12 @@ REMEMBERED = 64  # pictures kept, so that going back to a setting is instant
 
 T = TypeVar("T")
 _working: ContextVar["Panel | None"] = ContextVar("working", default=None)
+
+
+class _Image(ui.Image):
+    """Its tooltip is its alt text. A browser shows a tooltip only if there is a description."""
+
+    description = Unicode("").tag(sync=True)
 
 
 class Panel(ui.VBox):
@@ -29,7 +36,7 @@ class Panel(ui.VBox):
         self.render = lru_cache(REMEMBERED)(lambda **now: self.draw(**now)._repr_mimebundle_())
         self.status = ui.HTML()
         self.bar = ui.FloatProgress(max=1)
-        self.image = ui.Image(format="png", layout={"max_width": "100%", "width": "900px"})
+        self.image = _Image(format="png", layout={"max_width": "100%", "width": "900px"})
         self.row = ui.HBox(list(controls.values()), layout={"flex_flow": "row wrap"})
         super().__init__([self.row, ui.HBox([self.bar, self.status]), self.image])
         for control in controls.values():
@@ -44,7 +51,7 @@ class Panel(ui.VBox):
         gc.disable()  # a search for garbage in mid-drawing can double the wait
         try:
             self.still = self.render(**values)
-            self.image.value = b64decode(self.still[0]["image/png"])
+            self._show_picture(*self.still)
         except Exception as error:  # Jupyter would hide it in the log console
             self.error = error
         finally:
@@ -54,6 +61,11 @@ class Panel(ui.VBox):
             self._show_bar(False)
             self.image.layout.visibility = "hidden" if self.error else "visible"
             self.status.value = as_text(f"No picture. {self.error}") if self.error else "&nbsp;"
+
+    def _show_picture(self, data: dict[str, Any], metadata: dict[str, Any]) -> None:
+        with self.image.hold_sync():  # one message carries both
+            self.image.value = b64decode(data["image/png"])
+            self.image.tooltip = metadata["image/png"]["alt"]
 
     def _show_bar(self, show: bool) -> None:
         """While the bar shows, the controls rest, so that slow requests cannot pile up."""

@@ -4,6 +4,7 @@
 def _prepare() -> None:
     import importlib
     import io
+    import json
     import os
     import sys
     import zipfile
@@ -16,28 +17,33 @@ def _prepare() -> None:
     os.environ.update(CCPSO_DATA=str(here / "orlib"), CCPSO_CACHE="/drive/orlib", CCPSO_DATA_URL="")
     tqdm.tqdm.monitor_interval = 0  # its monitor is a thread, and a browser has none
 
+    # Jedi is slow to load and is left out. IPython completes names without it.
+    importlib.import_module("IPython").get_ipython().Completer.use_jedi = False
+
+    # Every look into the learner's folder is a request to the page, so imports try it last.
+    sys.path[:] = [*filter(None, sys.path), ""]
+
     # Libraries that few lessons need are listed as installed, and fetched when first imported.
-    later = {name.split("-")[0]: name for name in (here / "later.txt").read_text().split()}
-    for module, file in later.items():
-        version = file.split("-")[1]
-        info = here.parent / f"{module}-{version}.dist-info"
+    later = json.loads(importlib.import_module("ccpso_later").wheels)
+    for address in later.values():
+        name, version, *_ = address.rpartition("/")[2].split("-")
+        info = here.parent / f"{name}-{version}.dist-info"
         info.mkdir(exist_ok=True)
-        (info / "METADATA").write_text(f"Name: {module}\nVersion: {version}\n")
+        (info / "METADATA").write_text(f"Name: {name}\nVersion: {version}\n")
 
     class Fetcher:
         def find_spec(self, module: str, *_: object, **__: object) -> None:
             if module not in later:
                 return
             request = js.XMLHttpRequest.new()
-            request.open("GET", os.environ["CCPSO_WHEELS"] + later[module], False)
+            request.open("GET", later[module], False)
             request.responseType = "arraybuffer"
             try:
                 request.send()
                 wheel = zipfile.ZipFile(io.BytesIO(request.response.to_bytes()))
             except Exception:
                 raise ImportError(
-                    f"{module} could not be fetched from this site. "
-                    "Check the connection, and run the cell again."
+                    f"{module} could not be fetched. Check the connection, and run the cell again."
                 ) from None
             wheel.extractall(here.parent)
             importlib.invalidate_caches()

@@ -8,23 +8,25 @@ import subprocess
 import sys
 import zipfile
 from pathlib import Path
+from typing import Any
 
 from ccpso_lite.data import orlib
 
-from . import HERE, ROOT, sources
+from . import HERE, ROOT, pack, sources
 
 PLATFORM = ["--python-version", "3.14", "--platform", "pyemscripten_2026_0_wasm32"]
 ABI = "2026_0"
 PYODIDE = "314.0.6"  # the release that the kernel below loads
 PINS = {"jupyterlite-pyodide-kernel": "0.8.7", "jupyterlab-widgets": "3.0.17", "comm": "0.2.3"}
 EXTENSIONS = ["jupyterlite-pyodide-kernel", "jupyterlab-widgets"]
+STANDARD = f"https://cdn.jsdelivr.net/pyodide/v{PYODIDE}/full/"
+FROM_PYODIDE = ["micropip", "ipython", "numpy", "matplotlib", "tqdm", "platformdirs"]
 AT_START = ["comm", "ipywidgets"]
-ON_FIRST_USE = ["babel", "python-calamine"]  # in_browser.py fetches these
-FROM_PYODIDE = ["micropip", "ipython", "jedi"]  # for the kernel
-FROM_PYODIDE += ["numpy", "pandas", "matplotlib", "joblib", "tqdm"]
-FROM_PYODIDE += ["charset-normalizer", "platformdirs"]
+OF_THE_KERNEL = ["piplite", "ipykernel", "pyodide_kernel"]
+# in_browser.py fetches these when they are first imported: some of Pyodide's, and some wheels.
+POSTPONED = ["pandas", "pytz", "fonttools", "joblib", "charset-normalizer"]
+ON_FIRST_USE = ["babel", "python-calamine"]
 CORE = ["pyodide.mjs", "pyodide.asm.mjs", "pyodide.asm.wasm", "python_stdlib.zip"]
-SITE_PACKAGES = "/lib/python3.14/site-packages"
 CACHE = ROOT / "build" / "site-wheels"
 
 
@@ -42,11 +44,36 @@ def local_pyodide() -> Path | None:
     return folder
 
 
-def copy_pyodide(source: Path, target: Path) -> list[str]:
-    """Copy the part of a distribution that the course uses; return the packages to load."""
+def write(out: Path, pyodide: Path | None) -> dict[str, Any]:
+    """Put Python's files into the built JupyterLite; return the plan that lab/python.js follows."""
+    wheels = write_wheels(out / "wheels")
+    for name in OF_THE_KERNEL:
+        wheels += out.glob(f"extensions/@jupyterlite/*/static/pypi/{name}-*.whl")
+    later = {name.replace("-", "_"): f"../wheels/{wheel(name).name}" for name in ON_FIRST_USE}
+    plan: dict[str, Any] = {
+        "pyodide": STANDARD,
+        "packages": FROM_PYODIDE,
+        "wheels": [f"../{path.relative_to(out).as_posix()}" for path in wheels],
+        "pack": None,
+        "packed": [],
+        "postponed": POSTPONED,
+        "laterWheels": later,
+        "startup": f"{pack.SITE_PACKAGES}/ccpso_browser/start.py",
+    }
+    if not pyodide:
+        return plan
+
+    libraries = copy_pyodide(pyodide, out / "pyodide")
+    postponed = [libraries.pop(name) for name in POSTPONED]
+    pack.write(out / "pyodide", [*libraries.values(), *wheels], postponed)
+    packed = {"pack": f"../pyodide/{pack.NAME}", "packed": list(libraries), "wheels": []}
+    return plan | packed | {"pyodide": "../pyodide/"}
+
+
+def copy_pyodide(source: Path, target: Path) -> dict[str, Path]:
+    """Copy the part of a distribution that the course uses; return its libraries' wheels."""
     lock = json.loads((source / "pyodide-lock.json").read_bytes())
-    wanted = FROM_PYODIDE + ["highspy"] * ("highspy" in lock["packages"])
-    kept, queue = {}, list(wanted)
+    kept, queue = {}, FROM_PYODIDE + POSTPONED
     while queue:
         name = queue.pop().lower().replace("_", "-")
         if name not in lock["packages"]:
@@ -58,7 +85,7 @@ def copy_pyodide(source: Path, target: Path) -> list[str]:
     for name in [*CORE, *(package["file_name"] for package in kept.values())]:
         shutil.copyfile(source / name, target / name)
     (target / "pyodide-lock.json").write_text(json.dumps(lock | {"packages": kept}), "utf-8")
-    return wanted
+    return {name: target / package["file_name"] for name, package in kept.items()}
 
 
 def wheel(name: str) -> Path:
@@ -87,8 +114,8 @@ def real_data() -> dict[str, bytes]:
     return files
 
 
-def write_wheels(folder: Path) -> list[str]:
-    """Fill `folder`, and return the names of the wheels that every kernel starts with."""
+def write_wheels(folder: Path) -> list[Path]:
+    """Fill `folder`, and return the wheels that every kernel starts with."""
     folder.mkdir(parents=True)
     for name in AT_START + ON_FIRST_USE:
         shutil.copyfile(wheel(name), folder / wheel(name).name)
@@ -106,7 +133,6 @@ def write_wheels(folder: Path) -> list[str]:
         if name == "LICENCE.txt":
             (folder / "OR-Library-LICENCE.txt").write_bytes(data)
     content["ccpso_browser/start.py"] = (HERE / "in_browser.py").read_bytes()
-    content["ccpso_browser/later.txt"] = "\n".join(wheel(n).name for n in ON_FIRST_USE).encode()
     info = "ccpso_lite-0.dist-info"
     content[f"{info}/METADATA"] = b"Metadata-Version: 2.1\nName: ccpso-lite\nVersion: 0\n"
     content[f"{info}/WHEEL"] = b"Wheel-Version: 1.0\nRoot-Is-Purelib: true\nTag: py3-none-any\n"
@@ -117,4 +143,4 @@ def write_wheels(folder: Path) -> list[str]:
     with zipfile.ZipFile(folder / own, "w", zipfile.ZIP_DEFLATED) as archive:
         for name, data in content.items():
             archive.writestr(name, data)
-    return [*(wheel(name).name for name in AT_START), own]
+    return [*(folder / wheel(name).name for name in AT_START), folder / own]

@@ -1,0 +1,412 @@
+"""The lessons in JupyterLite: built once, served under a sub-path, and used in Chromium."""
+
+import gzip
+import json
+import os
+import re
+import shutil
+import zipfile
+
+import browser
+import nbformat
+import numpy as np
+import pytest
+from lessons import LESSONS, cells, tagged
+from site_visitor import NOTEBOOK, ROOM, SUB_PATH, printed, visiting
+
+import ccpso_lite as cc
+from tools.website import lite, pack, runtime, sources
+
+LAB = "run/lab/index.html?path="
+FIRST = f"notebooks/{LESSONS['00'].name}"
+WIDGET = "application/vnd.jupyter.widget-view+json"
+PHONE = {"viewport": {"width": 390, "height": 800}, "is_mobile": True, "has_touch": True}
+
+
+@pytest.fixture(scope="module")
+def site(tmp_path_factory):
+    pytest.importorskip("jupyterlite_core", reason="needs: pip install -r requirements-site.txt")
+    pytest.importorskip("playwright", reason="needs playwright: see requirements-dev.txt")
+    if not browser.CHROMIUM:
+        pytest.skip("needs Chromium or Chrome on the PATH")
+    if not os.environ.get("CCPSO_PYODIDE"):
+        pytest.skip("needs a Pyodide folder: set CCPSO_PYODIDE")
+    folder = tmp_path_factory.mktemp("built") / "my site"
+    lite.build(tmp_path_factory.mktemp("work"), folder / "run", runtime.local_pyodide())
+    return folder
+
+
+@pytest.fixture(scope="module")
+def new_visitor(site):
+    with visiting(site) as new:
+        yield new
+
+
+@pytest.fixture
+def visit(new_visitor):
+    """Makes first-time visitors, and fails the test if any of them meets a fault."""
+    visitors = []
+
+    def arrive(**options):
+        visitors.append(new_visitor(**options))
+        visitors[-1].server.requests.clear()
+        visitors[-1].server.sizes.clear()
+        return visitors[-1]
+
+    yield arrive
+    for visitor in visitors:
+        visitor.context.close()
+        assert not visitor.faults
+
+
+@pytest.fixture(scope="module")
+def lab(new_visitor):
+    visitor = new_visitor()
+    visitor.read("run/lab/index.html")
+    visitor.wait_for_python()
+    yield visitor
+    visitor.context.close()
+
+
+@pytest.fixture
+def scratch(lab):
+    """One JupyterLab for several tests, with a notebook of two cells that they may overwrite."""
+    path = "notebooks/scratch.ipynb"
+    if not stored(lab, path):
+        store(lab, path, notebook(code("pass"), code("pass")))
+    lab.open_beside(path)
+    lab.wait_for_python()
+    yield lab
+    faults = lab.faults.copy()
+    lab.faults.clear()
+    assert not faults
+
+
+code = nbformat.v4.new_code_cell
+
+
+def notebook(*own):
+    kernel = {"name": "python", "display_name": "Python (Pyodide)", "language": "python"}
+    return nbformat.v4.new_notebook(cells=list(own), metadata={"kernelspec": kernel})
+
+
+def store(visitor, path, content):
+    file = {"type": "notebook", "format": "json", "content": json.loads(json.dumps(content))}
+    save = "([path, file]) => jupyterapp.serviceManager.contents.save(path, file)"
+    visitor.page.evaluate(save, [path, file])
+
+
+def stored(visitor, path):
+    """The code and prose in the browser's copy of a notebook, if there is one."""
+    get = "path => jupyterapp.serviceManager.contents.get(path, {content: true}).catch(() => null)"
+    file = visitor.page.evaluate(get, path)
+    return file and ["".join(cell["source"]) for cell in file["content"]["cells"]]
+
+
+def click(visitor, words):
+    visitor.page.get_by_role("button", name=words).click()
+
+
+def find(visitor, words):
+    matches = (c["cell_type"] == "code" and words in c["source"] for c in visitor.cells())
+    return list(matches).index(True)
+
+
+def asked_for(visitor, name):
+    return [path for _, path in visitor.server.requests if name in path]
+
+
+def solve_first_exercise(visitor, number):
+    """Put the folded solution in its cell; return the cell's place, its code and the verdict."""
+    own = cells(number)
+    index = next(i for i, cell in enumerate(own) if tagged(cell, "exercise"))
+    solution = re.search(r"Solution.*?```python\n(.*?)```", own[index + 1].source, re.S)[1]
+    start, check = own[index].source.rsplit("\n", 1)
+    source = f"{start}\n{solution}\n{check}"
+    assert "✓" not in printed(visitor.cells()[index])
+    return index, source, visitor.run(index, source)
+
+
+# The lessons
+
+
+def test_lesson_00_runs_on_a_phone_and_welcomes_its_learner_back(visit):
+    panel = next(c for c in cells("00") if "<Panel" in str(c.get("outputs")))
+    visitor = visit(**PHONE)
+    page = visitor.read(f"{LAB}{FIRST}&cell={panel.id}")
+    page.get_by_text("Loading Python").wait_for()
+    visitor.panels().first.wait_for()
+    visitor.wait_for_python()
+    assert page.locator(".jp-Notebook").bounding_box()["width"] > 330
+    assert not visitor.code_cells()[-1]["execution_count"]
+    visitor.move_slider(visitor.panels().first, 0.7)
+
+    assert not visitor.run_all()
+    for saved, here in zip(cells("00"), visitor.cells(), strict=True):
+        if saved.cell_type == "code" and not tagged(saved, "nbval-ignore-output"):
+            assert printed(here) == printed(saved)
+    assert not asked_for(visitor, ".whl")  # pandas above all
+    assert sum(visitor.server.sizes) < 50e6
+    index, source, verdict = solve_first_exercise(visitor, "00")
+    assert "✓" in verdict
+
+    visitor.wait_until_saved()  # nobody presses Save
+    page.reload()
+    page.get_by_text("Your edits are kept").wait_for()
+    assert visitor.cells()[index]["source"] == source
+    assert not any(cell["execution_count"] for cell in visitor.code_cells())
+    assert not re.search(r"\d", "".join(page.locator(".jp-OutputPrompt").all_text_contents()))
+    assert WIDGET not in json.dumps(visitor.cells())
+    assert not page.get_by_text("newer edition").count()
+    click(visitor, "Run the cells again")
+    page.get_by_text("Running the cells").wait_for()
+    visitor.wait_for_python()
+    assert all(cell["execution_count"] for cell in visitor.code_cells())
+    visitor.move_slider(visitor.panels().first, 0.7)
+
+    with page.expect_download() as download:
+        visitor.command("docmanager:download")
+    assert nbformat.read(download.value.path(), as_version=4).cells[index].source == source
+
+
+def test_lesson_06_runs_in_a_room_on_a_pyodide_from_elsewhere(visit, site, monkeypatch):
+    """A site without its own Python. An untouched distribution stands in for the standard one."""
+    shutil.copytree(runtime.local_pyodide(), site / "elsewhere")
+    monkeypatch.setattr(runtime, "STANDARD", f"{SUB_PATH}elsewhere/")
+    lite.build(site.parent / "work", site / "plain", None)
+
+    visitor = visit(host=ROOM)
+    page = visitor.read(f"plain/lab/index.html?path=notebooks/{LESSONS['06'].name}")
+    visitor.wait_for_python()
+    assert not page.evaluate("isSecureContext")
+    assert asked_for(visitor, "elsewhere/numpy") and not asked_for(visitor, "pandas")
+    assert not visitor.run_all()
+    visitor.move_slider(visitor.panels().first, 0.05)
+    index, _, verdict = solve_first_exercise(visitor, "06")
+    assert "✓" in verdict
+    assert visitor.run(index, "import pandas; print(pandas.Series([1, 2]).sum())") == "3\n"
+    without_data = "import os; del os.environ['CCPSO_DATA']; cc.load_orlib_or_practice('port1')"
+    assert "going on with the generated practice market" in visitor.run(index, without_data)
+
+
+def test_lesson_10_reads_a_workbook_that_never_leaves_the_browser(visit, tmp_path):
+    workbook = pytest.importorskip("openpyxl").Workbook()
+    workbook.active.append(["Data", "ALDER", "BIRCH", "CEDAR", "ELDER"])
+    months = "sty lut mar kwi maj cze lip sie wrz paź lis gru".split()  # noqa: SIM905
+    prices = 100 * np.exp(np.random.default_rng(0).normal(0, 0.03, (60, 4)).cumsum(axis=0))
+    for i, row in enumerate(prices.round(2).tolist()):
+        workbook.active.append([f"15 {months[i % 12]} {2015 + i // 12}", *row])
+    workbook.save(mine := tmp_path / "private.xlsx")
+    assert cc.read_prices(mine).shape == (60, 4)
+
+    visitor = visit()
+    page = visitor.open_lesson("10")
+    assert not visitor.run_all()
+    with page.expect_file_chooser() as chooser:
+        page.locator(".widget-upload").click()
+    chooser.value.set_files(mine)
+    page.get_by_text("Upload (1)").wait_for()
+    upload = find(visitor, "Upload(")
+    after = next(i for i, c in enumerate(cells("10")) if i > upload and c.cell_type == "code")
+    assert re.search(r"private\.xlsx:.* 4 assets", visitor.run(after))
+    assert not [o for o in visitor.cells()[after]["outputs"] if o["output_type"] == "error"]
+    for method, path in visitor.server.requests:
+        assert method in ("GET", "HEAD") and not re.search("private|my_uploads", path)
+
+
+def test_the_workshop_and_the_assignments_open_and_run(visit):
+    visitor = visit()
+    visitor.read(f"{LAB}notebooks/workshop.ipynb")
+    visitor.wait_for_python()
+    assert not visitor.run_all()
+    assert not asked_for(visitor, "pandas")
+
+    assignments = [name for name in sources.files() if re.search(r"release/.*\.ipynb", name)]
+    assert assignments
+    for path in assignments:
+        visitor.read(LAB + path)
+        visitor.wait_for_python()
+        first = find(visitor, "import ccpso_lite")
+        visitor.run(first)
+        cell = visitor.cells()[first]
+        assert cell["execution_count"], path
+        assert not [output for output in cell["outputs"] if output["output_type"] == "error"], path
+
+
+# Python
+
+
+def test_python_starts_from_bytecode_and_fetches_pandas_when_asked(scratch):
+    if shutil.which("node"):
+        source = "import os, numpy, zipfile; print(os.path.exists(numpy.__cached__), zipfile)"
+        assert re.match(r"True .*\.pyc", scratch.run(0, source))
+    assert scratch.run(0, "import pandas; print(pandas.Series([1, 2]).sum())") == "3\n"
+    assert "✗" not in scratch.run(0, "import ccpso_lite as cc; cc.check_setup()")
+    kernel = f"{NOTEBOOK}.sessionContext.session.kernel"
+    reply = scratch.page.evaluate(f"{kernel}.requestComplete({{code: 'cc.cv_p', cursor_pos: 7}})")
+    assert any(match.endswith("cv_pso") for match in reply["content"]["matches"])
+
+
+def test_python_shares_the_notebooks_folder(scratch):
+    source = "open('mine.py', 'w').write('x = 7'); import mine; print(mine.x)"
+    assert scratch.run(0, f"import importlib; importlib.invalidate_caches(); {source}") == "7\n"
+    get = "jupyterapp.serviceManager.contents.get('notebooks/mine.py', {content: true})"
+    assert scratch.page.evaluate(get)["content"] == "x = 7"
+
+
+def test_a_screen_reader_is_told_of_figures_panels_and_sliders(scratch):
+    scratch.run(0, browser.LABELLED)
+    browser.check_labels(scratch.page)
+
+
+def start_and_stop(visitor, loop):
+    """Run `loop` in the second cell, after the first has set a variable, and press stop."""
+    visitor.run(0, "kept = 5")
+    visitor.select(1, f"print('loop', 'ing', sep='')\n{loop}")
+    visitor.page.evaluate("void jupyterapp.commands.execute('notebook:run-cell')")
+    visitor.page.get_by_text("looping").wait_for()
+    click(visitor, "Interrupt the kernel")
+
+
+def test_the_stop_button_ends_an_endless_loop_and_keeps_the_variables(scratch):
+    for _ in range(2):
+        start_and_stop(scratch, "while True: pass")
+        scratch.page.get_by_text("KeyboardInterrupt").first.wait_for()
+        assert scratch.run(1, "print(kept)") == "5\n"
+
+
+def test_a_cell_that_will_not_stop_is_offered_a_restart(scratch):
+    start_and_stop(scratch, "sum(iter(int, 1))")  # a loop in C, which sees no interrupt
+    click(scratch, "Restart Python")
+    status = scratch.page.locator("#course-status", has_text="Restarting Python")
+    status.get_by_role("progressbar").wait_for()
+    assert not any(cell["execution_count"] for cell in scratch.code_cells())
+    click(scratch, "Run the cells above it")
+    scratch.page.wait_for_function(f"{NOTEBOOK}.model.cells.get(0).executionCount")
+    assert scratch.run(1, "print(kept)") == "5\n"
+
+
+def test_the_next_lessons_python_starts_early_and_ends_with_its_tab(scratch):
+    page, name = scratch.page, LESSONS["01"].name
+    link = nbformat.v4.new_markdown_cell(f"[Next]({name})")
+    store(scratch, "notebooks/00_link.ipynb", notebook(link))
+    started = []
+    page.on("worker", lambda worker: started.append(worker))
+    scratch.open_beside("notebooks/00_link.ipynb")
+    scratch.wait_for_python()
+    if len(started) < 2:
+        page.wait_for_event("worker")
+    scratch.show_link_to(name).click()
+    scratch.wait_for_document(f"notebooks/{name}")
+    scratch.wait_for_python()
+    assert len(started) == 2
+
+    for worker in reversed(started):
+        scratch.wait_until_saved()
+        with worker.expect_event("close"):
+            scratch.command("application:close")
+
+
+def test_a_python_that_cannot_be_fetched_says_so(visit, site):
+    packed = site / "run" / "pyodide" / pack.NAME
+    hidden = packed.rename(site / "hidden")
+    try:
+        visitor = visit()
+        page = visitor.read(LAB + FIRST)
+        page.get_by_text("Python did not start").wait_for()
+    finally:
+        hidden.rename(packed)
+    click(visitor, "Reload the page")
+    page.get_by_text("Loading Python").wait_for()
+    visitor.wait_for_python()
+    assert visitor.run(find(visitor, "import"), "print(1 + 1)") == "2\n"
+    visitor.faults.clear()
+
+
+def test_without_node_the_libraries_are_packed_as_source(tmp_path, monkeypatch, capsys):
+    with zipfile.ZipFile(tmp_path / "a.whl", "w") as wheel:
+        wheel.writestr("a/b.py", "x = 1")
+    monkeypatch.setenv("PATH", "")
+    pack.write(tmp_path, [tmp_path / "a.whl"], [])
+    sizes, content = gzip.decompress((tmp_path / pack.NAME).read_bytes()).split(b"\n")
+    assert (json.loads(sizes), content) == ([[f"{pack.SITE_PACKAGES}/a/b.py", 5]], b"x = 1")
+    assert "Install Node.js" in capsys.readouterr().out
+
+
+# Saved work
+
+
+def test_two_tabs_on_one_notebook_lose_nothing(scratch):
+    path, copy = "notebooks/scratch.ipynb", "notebooks/scratch (other tab).ipynb"
+    scratch.run(0, "'before'")
+    scratch.wait_until_saved()
+    other = scratch.in_another_tab()
+    other.read(LAB + path)
+    other.wait_for_python()
+
+    # Running cells is not editing, in either order.
+    other.run(0)
+    other.wait_until_saved()
+    scratch.select(0, "'first tab'")
+    scratch.wait_until_saved()
+    other.run(0)
+    other.page.get_by_text("was edited in another tab").wait_for()
+    assert stored(scratch, path)[0] == "'first tab'" and not stored(scratch, copy)
+
+    other.select(0, "'second tab'")
+    other.page.get_by_text("Both versions are kept").wait_for()
+    other.select(1, "'and more'")
+    other.wait_until_saved()
+    assert stored(scratch, path)[0] == "'first tab'"
+    assert stored(scratch, copy) == ["'second tab'", "'and more'"]
+    assert "other%20tab" in other.page.url
+    other.page.close()
+
+
+# The database, its stores and a record's fields are as the site of release 28743af wrote them.
+AS_RELEASED = """([name, file]) => new Promise(done => {
+    const request = indexedDB.open(name, 4);
+    request.onupgradeneeded = () => {
+        for (const store of ["checkpoints", "local-forage-detect-blob-support", "settings"])
+            request.result.createObjectStore(store);
+        request.result.createObjectStore("files").put(file, file.path);
+    };
+    request.onsuccess = () => done(request.result.close());
+})"""
+
+
+def test_work_saved_by_the_released_site_is_there_and_can_make_way_for_a_newer_lesson(visit):
+    view = {WIDGET: {"version_major": 2, "version_minor": 0, "model_id": "gone"}}
+    output = nbformat.v4.new_output("execute_result", view, execution_count=4)
+    source = "import pandas as pd\nprint(pd.Series([1, 2]).sum())"
+    mine = code(source, execution_count=4, outputs=[output], metadata={"trusted": True})
+    file = {
+        "content": json.loads(json.dumps(notebook(mine))),
+        "created": "2026-12-21T07:23:52.108241Z",
+        "format": "json",
+        "hash": None,
+        "hash_algorithm": None,
+        "last_modified": "2026-12-21T07:41:09.217Z",
+        "mimetype": "application/x-ipynb+json",
+        "name": "00_start_here.ipynb",
+        "path": "notebooks/00_start_here.ipynb",
+        "size": 500,
+        "type": "notebook",
+        "writable": True,
+    }
+    visitor = visit()
+    page = visitor.read("run/jupyter-lite.json")
+    page.evaluate(AS_RELEASED, [f"JupyterLite Storage - {SUB_PATH}run/", file])
+    visitor.read(LAB + FIRST)
+    visitor.wait_for_python()
+    assert [cell["source"] for cell in visitor.cells()] == [source]
+    assert not page.get_by_text("Loading widget").count()
+    click(visitor, "Run the cells again")
+    page.locator(".jp-OutputArea").get_by_text("3", exact=True).wait_for()
+
+    click(visitor, "Open the new edition")
+    page.wait_for_function(f"{NOTEBOOK}?.model?.cells.length > 1")
+    visitor.wait_for_python()
+    assert [cell["source"] for cell in visitor.cells()] == [cell.source for cell in cells("00")]
+    assert stored(visitor, "notebooks/00_start_here (my earlier copy).ipynb") == [source]
+    assert not page.get_by_text("newer edition").count()

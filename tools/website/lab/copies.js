@@ -1,0 +1,62 @@
+// Two browser tabs on one file. JupyterLab would ask which version to lose; here neither is lost.
+import { say } from "./notices.js";
+
+export const exists = (contents, path) => contents.get(path, { content: false }).catch(() => false);
+
+export async function freeName(contents, path, words) {
+  for (let number = 1; ; number++) {
+    const label = number === 1 ? words : `${words} ${number}`;
+    const name = path.replace(/(\.[^./]*)?$/, ending => ` (${label})${ending}`);
+    if (!(await exists(contents, name))) return name;
+  }
+}
+
+// What the learner typed. Outputs can be made again.
+const typed = content => JSON.stringify(content.cells?.map(cell => cell.source) ?? content);
+
+export function keepBothVersions(app, widget) {
+  const { context } = widget;
+  const { contents } = app.serviceManager;
+  const stored = () => contents.get(context.path, { content: true });
+  let agreed = typed(context._createSaveOptions().content); // as this tab last read or wrote it
+  let endNotice;
+  contents.fileChanged.connect((_, { type, newValue }) => {
+    if (type === "save" && newValue.path === context.path) agreed = typed(newValue.content);
+  }, widget);
+
+  // JupyterLab calls this in place of saving, if the stored file is newer than this tab's.
+  context._raiseConflict = async (_, options) => {
+    const theirs = typed((await stored()).content);
+    const mine = typed(options.content);
+    if (theirs === agreed || theirs === mine) return contents.save(context.path, options);
+    if (mine === agreed) {
+      endNotice ??= sayChanged();
+      return context.contentsModel;
+    }
+    const copy = await contents.save(await freeName(contents, context.path, "other tab"), options);
+    agreed = mine;
+    context._updatePath(copy.path);
+    endNotice?.();
+    endNotice = null;
+    sayCopied(copy.name);
+    return copy;
+  };
+
+  function sayChanged() {
+    return say({
+      owner: widget,
+      title: "This file was edited in another tab.",
+      text: "If you edit it here too, your version is saved as a copy.",
+      buttons: { "Load those edits": () => location.reload(), "Not now": () => {} },
+    });
+  }
+
+  function sayCopied(name) {
+    say({
+      owner: widget,
+      title: "This file was also edited in another tab.",
+      text: `Both versions are kept. You are now working in “${name}”.`,
+      buttons: { OK: () => {} },
+    });
+  }
+}

@@ -1,0 +1,41 @@
+// The kernel's own worker, with two additions: Python starts at once, and it can be interrupted.
+import "./kernel.js";
+import { loadPyodide } from "./python.js";
+
+// A busy worker reads no messages, and shared memory needs headers that static hosts do not send.
+// So the page hands over the address of an empty blob, and revokes it to say "stop".
+const SIGINT = 2;
+const INTERVAL = 300; // milliseconds between looks at the blob
+let permit = null;
+let looked = 0;
+let calls = 0;
+
+addEventListener("message", ({ data }) => {
+  if (data.permit) permit = data.permit;
+});
+
+function revoked() {
+  if (!permit || ++calls % 64 || Date.now() - looked < INTERVAL) return false;
+  const request = new XMLHttpRequest();
+  request.open("GET", permit, false);
+  try {
+    request.send();
+  } catch {
+    permit = null;
+  }
+  looked = Date.now();
+  return !permit;
+}
+
+// Python reads element 0 many times a second, and clears it.
+const signal = {
+  get 0() {
+    return revoked() ? SIGINT : 0;
+  },
+  set 0(_) {},
+};
+
+loadPyodide().then(
+  pyodide => pyodide.setInterruptBuffer(signal),
+  error => postMessage({ failure: String(error) }),
+);
