@@ -3,22 +3,30 @@
 import gc
 import re
 import runpy
+import subprocess
+import sys
+from urllib.parse import unquote
 
 import ipywidgets
+import nbformat
 import pytest
 from lessons import LESSONS, ROOT, cells, run_cell, tagged
 
 import ccpso_lite as cc
-from ccpso_lite import widgets
+from ccpso_lite import plots, widgets
+
+READING = runpy.run_path(str(ROOT / "benchmarks" / "reading.py"))
 
 
 @pytest.fixture(scope="module", params=LESSONS)
 def lesson(request):
-    """A lesson's number, its variables after "Run All", and its panels."""
+    """A lesson's number, its variables after "Run All", its panels, and its figures."""
     namespace = {"__name__": "__main__"}
     code = [cell.source for cell in cells(request.param) if cell.cell_type == "code"]
     shown = [run_cell(source, namespace) for source in code]
-    return request.param, namespace, [thing for thing in shown if isinstance(thing, widgets.Panel)]
+    panels = [thing for thing in shown if isinstance(thing, widgets.Panel)]
+    figures = [thing for thing in shown if isinstance(thing, plots.Picture)]
+    return request.param, namespace, panels, figures
 
 
 def ends(control):
@@ -59,11 +67,17 @@ def test_all_sliders_at_one_end_together(lesson):
                 else ends(control)[end]
                 for name, control in panel.controls.items()
             }
-            assert panel.draw(**values).png().startswith(b"\x89PNG")
+            picture = panel.draw(**values)
+            assert picture.png().startswith(b"\x89PNG") and picture.alt
+
+
+def test_every_figure_says_what_it_shows(lesson):
+    assert lesson[3]
+    assert [figure for figure in lesson[3] if len(figure.alt.split()) < 8] == []
 
 
 def test_right_answers_pass_and_wrong_answers_fail(lesson, capsys):
-    number, namespace, _ = lesson
+    number, namespace, *_ = lesson
     own, answers = cells(number), runpy.run_path(ROOT / f"tests/answers/lesson_{number}.py")
     pairs = [(cell, own[i + 1]) for i, cell in enumerate(own) if tagged(cell, "exercise")]
     seen, hunts = [], 0
@@ -131,17 +145,67 @@ def test_the_course_map_lists_every_lesson_with_its_own_time():
     assert listed == stated
 
 
+@pytest.mark.parametrize("number", LESSONS)
+def test_a_main_path_is_light_and_ends_before_going_deeper(number):
+    main, deeper = READING["parts"](cells(number))
+    assert deeper and main[-1].source.startswith("## What you learned")
+    assert "**Next" in main[-1].source or number == max(LESSONS)
+    stated = int(re.search(r"Time:\*\* (\d+)", main[0].source)[1])
+    assert stated <= 50 and abs(stated - READING["minutes"](main)) <= 4
+
+
+@pytest.mark.parametrize("number", LESSONS)
+def test_exercises_are_numbered_in_order(number):
+    prose = "\n".join(cell.source for cell in cells(number) if cell.cell_type == "markdown")
+    count = sum(tagged(cell, "exercise") for cell in cells(number))
+    assert re.findall(r"^#+ Exercise (\S+)", prose, re.M) == [str(i + 1) for i in range(count)]
+
+
+def test_each_swarm_has_one_boxed_sentence_everywhere():
+    text = "\n".join(map(prose_of, ROOT.glob("notebooks/[0-9w]*.ipynb")))
+    for name in "SV-PSO", "CV-PSO":
+        assert len(set(re.findall(rf"^> \*\*{name}\.\*\*.*", text, re.M))) == 1
+
+
+def test_the_early_lessons_never_load_pandas():
+    code = """if True:
+        import re, sys
+        from lessons import cells
+        import ccpso_lite as cc
+        from ccpso_lite import plots, widgets
+        for number in "00 01 02 03 04 05".split():
+            for cell in (cell for cell in cells(number) if cell.cell_type == "code"):
+                for name in re.findall(r"\\b(?:cc|plots|widgets)\\.\\w+", cell.source):
+                    eval(name)
+                for name in re.findall(r'cc.check."(\\w+)"', cell.source):
+                    cc.check(name, ...)
+        assert "ccpso_lite.plots.cv_pso" in sys.modules and "pandas" not in sys.modules"""
+    subprocess.run([sys.executable, "-X", "utf8", "-c", code], cwd=ROOT / "tests", check=True)
+
+
+def prose_of(path):
+    if path.suffix == ".md":
+        return path.read_text(encoding="utf-8")
+    notebook = nbformat.read(path, as_version=4)
+    return "\n".join(cell.source for cell in notebook.cells if cell.cell_type == "markdown")
+
+
+def anchors_of(path):
+    """Jupyter only joins a heading's words. GitHub also drops capitals and punctuation."""
+    titles = [title.replace(" ", "-") for title in re.findall(r"^#+ (.*)", prose_of(path), re.M)]
+    if path.suffix == ".ipynb":
+        return titles
+    return [re.sub(r"[^\w-]", "", title.lower()) for title in titles]
+
+
 def test_links_lead_somewhere():
-    pages = {path: "\n".join(c.source for c in cells(n)) for n, path in LESSONS.items()}
-    for path in [ROOT / "README.md", *ROOT.glob("docs/*.md"), *ROOT.glob("data/*.md")]:
-        pages[path] = path.read_text(encoding="utf-8")
-    for path, text in pages.items():
-        for name, anchor in re.findall(r"\]\((?!http)([\w./-]+)#?([\w-]*)\)", text):
-            target = path.parent / name
+    pages = [*LESSONS.values(), ROOT / "notebooks" / "workshop.ipynb"]
+    pages += [*ROOT.glob("*.md"), *ROOT.glob("docs/*.md"), *ROOT.glob("data/*.md")]
+    for path in pages:
+        for name, anchor in re.findall(r"\]\((?!http)([\w./-]*)#?([^()\s]*)\)", prose_of(path)):
+            target = path.parent / name if name else path
             assert target.exists(), f"{path.name} links to {name}"
-            if anchor:
-                titles = re.findall(r"^#+ (.*)", target.read_text(encoding="utf-8"), re.M)
-                assert anchor.lower() in [t.lower().replace(" ", "-") for t in titles], anchor
+            assert not anchor or unquote(anchor) in anchors_of(target), (path.name, anchor)
 
 
 def test_a_panel_shows_progress_and_errors_as_text(monkeypatch):

@@ -13,6 +13,7 @@ import pytest
 
 import ccpso_lite as cc
 from ccpso_lite._moved import MOVES
+from ccpso_lite.checks.verdicts import CHECKERS
 
 ROOT = Path(__file__).resolve().parent.parent
 
@@ -90,3 +91,18 @@ def test_a_star_import_brings_the_released_names_and_no_module():
         exec(f"from {path} import *", names := {})
         assert names.keys() >= {entry.partition("(")[0] for entry in RELEASED[path]}
         assert not any(map(inspect.ismodule, names.values()))  # such as `market` and `result`
+
+
+@pytest.mark.parametrize("lesson", range(12))
+def test_released_exercise_numbers_still_have_their_checks(lesson):
+    files = "first_look mean_variance k_of_n classic_pso sv_pso cv_pso comparison reproduction"
+    files += " optimum other_problems backtest mixed_pso"
+    count = 4 if lesson in (3, 4, 5, 11) else 3
+    checks = {CHECKERS[f"{lesson:02}.{i + 1}"] for i in range(count)}
+    assert len(checks) == count
+    assert {check.__module__ for check in checks} == {f"ccpso_lite.checks.{files.split()[lesson]}"}
+
+
+def test_the_data_that_released_lessons_read_is_still_here():
+    _, *names = (ROOT / "tests/released_data.txt").read_text(encoding="utf-8").splitlines()
+    assert names and all(cc.data_path(name).stat().st_size for name in names)

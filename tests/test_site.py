@@ -9,21 +9,15 @@ import zipfile
 from urllib.parse import unquote, urlsplit
 
 import nbformat
-import numpy as np
-import openpyxl
 import pytest
 from browser import CHROMIUM
 from lessons import LESSONS, ROOT, cells, tagged
-from site_visitor import NOTEBOOK, ROOM, printed, visiting
+from site_visitor import visiting
 
-import ccpso_lite as cc
 from ccpso_lite.data import orlib
-from tools.website import book, hosts, race, runtime, sources
+from tools.website import book, front_page, hosts, race, runtime, sources
 
 REPOSITORY = "some-owner/some.course"
-needs_pyodide = pytest.mark.skipif(
-    not os.environ.get("CCPSO_PYODIDE"), reason="needs a Pyodide folder: set CCPSO_PYODIDE"
-)
 
 
 def builder(*arguments, **env):
@@ -88,6 +82,7 @@ def test_a_folder_of_something_else_is_never_replaced(tmp_path):
 
 def test_bad_settings_are_named(tmp_path):
     assert "not of the form OWNER/REPO" in builder("--repository", 'a/b"; rm').stderr
+    assert "not of the form https://" in builder("--address", "my.site").stderr
     assert "pyodide-lock.json" in builder("--out", tmp_path, CCPSO_PYODIDE=str(tmp_path)).stderr
 
 
@@ -96,8 +91,19 @@ def test_without_a_repository_nothing_leads_to_one():
     assert book.links(text, "docs/site.md", None) == (
         "a [b](setup.md#x) [c](../run/files/data/paper_table1.csv){.external} `[d](e)` [f](http://g)"
     )
-    for page in "index.md", "docs/setup.md", sources.lessons()[3]:
-        assert "http" not in book.buttons(page, None)
+    assert "http" not in book.buttons(sources.lessons()[3], None)
+
+
+def test_a_link_to_part_of_a_lesson_is_spelt_the_books_way():
+    text = "[a](#Your-own-file) [b](04_sv_pso.ipynb#Can-it%3F) [c](../docs/setup.md#real-data)"
+    assert book.links(text, "notebooks/00_start_here.ipynb", None) == (
+        "[a](#your-own-file) [b](04_sv_pso.ipynb#can-it) [c](../docs/setup.md#real-data)"
+    )
+
+
+def test_the_address_of_a_repositorys_pages():
+    assert hosts.pages("Ada/course") == "https://ada.github.io/course/"
+    assert hosts.pages("Ada/Ada.github.io") == "https://ada.github.io/"
 
 
 def test_without_real_data_none_is_carried(tmp_path, monkeypatch, capsys):
@@ -125,16 +131,16 @@ def test_no_solution_of_an_assignment_is_published(site):
 
 
 def test_colab_copies_install_the_package_and_link_onwards(site, pages):
-    for path in LESSONS.values():
+    for path in [ROOT / name for name in sources.lessons()]:
         install, *rest = nbformat.read(site / "colab" / path.name, as_version=4).cells
         assert f'"ccpso-lite @ git+https://github.com/{REPOSITORY}"' in install.source
-        assert len(rest) == len(cells(path.name[:2]))
+        assert len(rest) == len(nbformat.read(path, as_version=4).cells)
         prose = "\n".join(cell.source for cell in rest if cell.cell_type == "markdown")
         assert not re.findall(r"\]\([\w./]+\.(?:ipynb|md)", prose)
         buttons = pages[f"notebooks/{path.stem}.html"].select(".launch a")
         assert all(button["href"].endswith(path.name) for button in buttons)
-    for page in pages.values():
-        assert [a.text for a in page.select(".launch a")][-2:] == ["Binder", "Colab"]
+        assert [button.text for button in buttons][-2:] == ["Binder", "Colab"]
+    assert (site / "colab" / "workshop.ipynb").exists()
     assert f"refs/heads/{hosts.COLAB_BRANCH}" in sources.text(".github/workflows/site.yml")
 
 
@@ -170,6 +176,50 @@ def test_a_lesson_has_its_figures_panels_and_folded_solutions(pages, number):
     assert len(solutions) >= sum(tagged(cell, "exercise") for cell in cells(number))
 
 
+@pytest.mark.parametrize("number", LESSONS)
+def test_exercises_and_predictions_are_boxed_whole(pages, number):
+    page = pages[f"notebooks/{LESSONS[number].stem}.html"].article
+    boxes = page.select(".exercise")
+    assert len(boxes) == sum(tagged(cell, "exercise") for cell in cells(number))
+    for box in boxes:
+        parts = box.find_all(recursive=False)
+        assert parts[0].text.startswith("Exercise") and parts[-1].name == "details"
+        assert "&cell=" in box.select_one(".run-link")["href"]
+    predictions = sum(cell.source.count("**Predict first") for cell in cells(number))
+    assert len(page.select(".prediction")) == predictions
+    assert page.select("#going-deeper > section")
+
+
+def test_the_book_does_not_talk_as_if_it_ran(pages):
+    for name in sources.lessons():
+        text = pages[name.replace(".ipynb", ".html")].article.text
+        assert "Not attempted yet" not in text and "Shift + Enter" not in text, name
+
+
+def test_assignments_open_in_jupyterlite_and_never_as_raw_files(pages):
+    everywhere = [a["href"] for page in pages.values() for a in page.select("a[href]")]
+    assert not [url for url in everywhere if re.search(r"run/files/.*\.ipynb", url)]
+    on_the_front = {a["href"] for a in pages["index.html"].select("#teach a")}
+    assert len(sources.assignments()) == 3
+    assert on_the_front >= {f"run/lab/index.html?path={name}" for name in sources.assignments()}
+
+
+def test_a_lessons_parts_look_different_and_its_code_can_be_read_and_copied(visit):
+    visitor = visit(permissions=["clipboard-read", "clipboard-write"])
+    page = visitor.read(f"notebooks/{LESSONS['05'].stem}.html")
+
+    def style(selector, name):
+        return page.locator(selector).first.evaluate(f"tag => getComputedStyle(tag).{name}")
+
+    kinds = ["article section", ".exercise", ".prediction"]
+    assert len({style(kind, "backgroundColor") for kind in kinds}) == 3
+    assert style("#going-deeper > h2", "color") != style("article h2", "color")
+    assert float(style(".cell_input pre", "fontSize").removesuffix("px")) >= 14
+    page.locator(".cell_input .copybtn").first.click()
+    first = next(cell for cell in cells("05") if cell.cell_type == "code")
+    assert page.evaluate("navigator.clipboard.readText()").strip() == first.source
+
+
 def test_every_page_fits_a_phone_and_draws_its_formulas(visit, pages):
     visitor = visit(viewport={"width": 360, "height": 740}, color_scheme="dark")
     for name, built in pages.items():
@@ -179,7 +229,8 @@ def test_every_page_fits_a_phone_and_draws_its_formulas(visit, pages):
         assert drawn == len(built.select("article .math")), name
         assert not page.locator("mjx-merror").count(), name
         assert page.evaluate("document.documentElement.scrollWidth") <= 360, name
-        assert page.get_attribute("html", "data-theme") == "dark"
+        background = page.evaluate("getComputedStyle(document.body).backgroundColor")
+        assert max(map(int, re.findall(r"\d+", background)[:3])) < 60, name
 
 
 def test_search_finds_a_lesson(visit):
@@ -193,6 +244,70 @@ def test_the_step_player_steps(visit):
     before = player.locator("main").inner_html()
     player.locator("#next").click()
     assert player.locator("main").inner_html() != before
+
+
+# The front page
+
+
+def test_the_front_page_has_a_card_for_each_lesson_and_one_for_previews(site, pages):
+    from PIL import Image
+
+    page = pages["index.html"]
+    for card, path in zip(page.select("#lessons .card"), LESSONS.values(), strict=True):
+        number = path.name[:2]
+        minutes = re.search(r"Time:\*\* (\d+)", cells(number)[0].source)[1]
+        assert card.h4.a["href"] == f"notebooks/{path.stem}.html"
+        assert card.p.text.endswith("?") and f"{minutes} min" in card.text
+        assert card.select(".chip"), number
+    assert "free" in page.title.text and page.find("meta", {"name": "description"})["content"]
+    picture = page.find("meta", property="og:image")["content"]
+    assert picture == "https://some-owner.github.io/some.course/front/preview.png"
+    assert Image.open(site / "front" / "preview.png").size == (1200, 630)
+    assert "no public address" not in page.text
+
+
+def test_the_routes_take_the_same_time_wherever_they_are_offered():
+    hours = front_page.hours([front_page.card(name) for name in sources.lessons()])
+    for text in sources.text("README.md"), "\n".join(cell.source for cell in cells("00")):
+        stated = re.findall(r"(core|researcher|investor)[^|]*\|.*about ([\d½]+) hours", text)
+        assert dict(stated) == hours
+
+
+@pytest.mark.parametrize(("width", "height"), [(1366, 640), (390, 664)])
+def test_the_first_screen_has_the_pitch_the_button_the_race_and_the_nudge(visit, width, height):
+    page = visit(viewport={"width": width, "height": height}).read("index.html")
+    for part in ".lead", ".start", "#race-picture", "#race-nudge":
+        box = page.locator(part).bounding_box()
+        assert box["y"] + box["height"] <= height and box["x"] + box["width"] <= width, part
+    assert re.search("free Python course.*nothing to install", page.inner_text(".lead"))
+    assert "CV wins here" in page.inner_text("#race-verdict")
+    page.click("#race-nudge")
+    assert "SV wins here" in page.inner_text("#race-verdict")
+    page.click("#race-nudge")
+    assert "CV wins here" in page.inner_text("#race-verdict")
+
+
+@pytest.mark.parametrize("motion", ["no-preference", "reduce"])
+def test_the_race_moves_unless_the_visitor_prefers_stillness(visit, motion):
+    page = visit(reduced_motion=motion).read("index.html")
+    places = """async () => {
+        const seen = new Set();
+        for (let frame = 0; frame < 250 && seen.size < 3; frame++) {
+            await new Promise(requestAnimationFrame);
+            seen.add(document.querySelector("#race .front").getAttribute("cx"));
+        }
+        return seen.size;
+    }"""
+    assert page.evaluate(places) == (1 if motion == "reduce" else 3)
+    page.click("#race-play")
+    assert page.evaluate(places) == (3 if motion == "reduce" else 1)
+
+
+def test_the_race_follows_its_box_when_only_the_box_changes(visit):
+    page = visit(reduced_motion="reduce").read("index.html")
+    page.evaluate("document.getElementById('race').style.width = '420px'")
+    picture = "document.getElementById('race-picture')"
+    page.wait_for_function(f"{picture}.getBBox().width <= {picture}.clientWidth + 1", timeout=9000)
 
 
 def test_the_race_shows_and_says_what_its_runs_did_at_every_setting(visit):
@@ -230,96 +345,3 @@ def test_the_stored_race_is_what_the_solvers_give():
     fresh = race.setting(10, 1.5)
     assert fresh.pop("p") == pytest.approx(stored.pop("p"))
     assert fresh == stored
-
-
-# The lessons in JupyterLite
-
-
-def find(visitor, words):
-    return next(
-        i
-        for i, cell in enumerate(visitor.cells())
-        if cell["cell_type"] == "code" and words in cell["source"]
-    )
-
-
-def solve_first_exercise(visitor, number):
-    """Put the folded solution in its cell; return the cell's place, its code and the verdict."""
-    own = cells(number)
-    index = next(i for i, cell in enumerate(own) if tagged(cell, "exercise"))
-    solution = re.search(r"```python\n(.*?)```", own[index + 1].source, re.S)[1]
-    start, check = own[index].source.rsplit("\n", 1)
-    code = f"{start}\n{solution}\n{check}"
-    assert "✓" not in printed(visitor.cells()[index])
-    return index, code, visitor.run(index, code)
-
-
-@needs_pyodide
-def test_lesson_00_runs_from_the_book_and_keeps_the_learners_work(visit, site):
-    visitor = visit()
-    page = visitor.read(f"notebooks/{LESSONS['00'].stem}.html")
-    page.locator(".run-link").first.click()
-    page.get_by_text("Loading Python").wait_for()
-    visitor.panels().first.wait_for()
-    visitor.wait_for_python()
-    visitor.move_slider(visitor.panels().first, 0.7)
-
-    assert not visitor.run_all()
-    for saved, here in zip(cells("00"), visitor.cells(), strict=True):
-        if saved.cell_type == "code" and not tagged(saved, "nbval-ignore-output"):
-            assert printed(here) == printed(saved)
-    assert "✗" not in printed(visitor.cells()[find(visitor, "check_setup")])
-    assert not [path for _, path in visitor.server.requests if "babel" in path]
-    index, code, verdict = solve_first_exercise(visitor, "00")
-    assert "✓" in verdict
-
-    # Nobody presses Save, and a newer site arrives before the reload.
-    page.wait_for_function(f"!{NOTEBOOK}.context.model.dirty")
-    lesson = site / "run" / "files" / "notebooks" / LESSONS["00"].name
-    listing = site / "run" / "api" / "contents" / "notebooks" / "all.json"
-    nbformat.write(nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell("newer")]), lesson)
-    listing.write_bytes(re.sub(rb'(modified": ")\d{4}', rb"\g<1>2999", listing.read_bytes()))
-    page.reload()
-    page.wait_for_function("window.jupyterapp?.shell.currentWidget?.context?.isReady")
-    assert visitor.cells()[index]["source"] == code
-    with page.expect_download() as download:
-        visitor.command("docmanager:download")
-    assert nbformat.read(download.value.path(), as_version=4).cells[index].source == code
-
-
-@needs_pyodide
-def test_lesson_06_runs_from_a_laptop_that_serves_a_room(visit):
-    visitor = visit(host=ROOM)
-    assert not visitor.open_lesson("06").evaluate("isSecureContext")
-    assert not visitor.run_all()
-    visitor.move_slider(visitor.panels().first, 0.05)
-    index, _, verdict = solve_first_exercise(visitor, "06")
-    assert "✓" in verdict
-    without_data = "import os; del os.environ['CCPSO_DATA']; cc.load_orlib_or_practice('port1')"
-    assert "going on with the generated practice market" in visitor.run(index, without_data)
-
-
-@needs_pyodide
-def test_lesson_10_reads_a_workbook_that_never_leaves_the_browser(visit, tmp_path):
-    workbook = openpyxl.Workbook()
-    workbook.active.append(["Data", "ALDER", "BIRCH", "CEDAR", "ELDER"])
-    months = "sty lut mar kwi maj cze lip sie wrz paź lis gru".split()  # noqa: SIM905
-    prices = 100 * np.exp(np.random.default_rng(0).normal(0, 0.03, (60, 4)).cumsum(axis=0))
-    for i, row in enumerate(prices.round(2).tolist()):
-        workbook.active.append([f"15 {months[i % 12]} {2015 + i // 12}", *row])
-    workbook.save(mine := tmp_path / "private.xlsx")
-    assert cc.read_prices(mine).shape == (60, 4)
-
-    visitor = visit()
-    page = visitor.open_lesson("10")
-    assert not visitor.run_all()
-    with page.expect_file_chooser() as chooser:
-        page.locator(".widget-upload").click()
-    chooser.value.set_files(mine)
-    page.get_by_text("Upload (1)").wait_for()
-    upload = find(visitor, "Upload(")
-    after = next(i for i, c in enumerate(cells("10")) if i > upload and c.cell_type == "code")
-    assert re.search(r"private\.xlsx:.* 4 assets", visitor.run(after))
-    assert not [o for o in visitor.cells()[after]["outputs"] if o["output_type"] == "error"]
-    for method, path in visitor.server.requests:
-        assert method in ("GET", "HEAD") and not re.search("private|my_uploads", path)

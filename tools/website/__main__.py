@@ -8,12 +8,12 @@ import sys
 import tempfile
 from pathlib import Path
 
-from . import ROOT, book, hosts, lite, runtime
+from . import ROOT, book, front_page, hosts, lite, runtime, teaching
 
 MARK = ".ccpso-site"  # only a folder that holds this file is ever replaced
 
 
-def build(out: Path, repository: str | None, pyodide: Path | None) -> None:
+def build(out: Path, repository: str | None, pyodide: Path | None, address: str = "") -> None:
     """Build beside `out` and then swap, so that a failed build leaves the last site whole."""
     if out.exists() and not (out / MARK).exists() and (out.is_file() or any(out.iterdir())):
         raise FileExistsError(f"{out} was not made by this command. Move it, or use --out.")
@@ -25,8 +25,11 @@ def build(out: Path, repository: str | None, pyodide: Path | None) -> None:
         lite.build(work / "lite", site / "run", pyodide)
         print("Building the book…", flush=True)
         book.build(work / "book", site, repository)
+        teaching.build(site)
         if repository:
             hosts.write_colab_copies(site / "colab", repository)
+            address = address or hosts.pages(repository)
+        front_page.build(site, repository, address)
         for name in (MARK, ".nojekyll"):
             (site / name).touch()
         if out.exists():
@@ -47,9 +50,16 @@ def main() -> None:
         type=hosts.repository_name,
         help="the course's home on GitHub; adds Binder and Colab buttons",
     )
+    parser.add_argument(
+        "--address",
+        metavar="URL",
+        type=hosts.site_address,
+        help="where the site will be, for its preview card; the default is the repository's Pages",
+    )
     args = parser.parse_args()
+    out = args.out.expanduser().resolve()
     try:
-        build(args.out.expanduser().resolve(), args.repository, runtime.local_pyodide())
+        build(out, args.repository, runtime.local_pyodide(), args.address or "")
     except subprocess.CalledProcessError as error:
         sys.exit(f"{error.output or ''}\nThe site was not built: {error.cmd[2]} failed, as above.")
     except (OSError, ValueError) as error:

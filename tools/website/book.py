@@ -1,4 +1,4 @@
-"""The book: the README, the lessons and the docs, prepared for Sphinx and built."""
+"""The book: the lessons and the docs, prepared for Sphinx and built."""
 
 import re
 import shutil
@@ -7,12 +7,19 @@ import sys
 from html import escape
 from importlib import metadata
 from pathlib import Path
+from urllib.parse import unquote
 
 import nbformat
 
-from . import HERE, ROOT, hosts, outputs, race, sources
+from . import HERE, ROOT, hosts, marking_up, outputs, sources
 
 MATHJAX = "sphinx-mathjax-offline"  # only a carrier of MathJax's files, of which few are needed
+ANCHOR = re.compile(r"(\]\((?:[\w./]+\.ipynb)?#)([^()\s]+)\)")  # in a link to a part of a lesson
+HOW_TO_RUN = re.compile(r"^.*Shift \+ Enter.*$", re.M)  # a paragraph that is true only in Jupyter
+HOW_TO_READ = (
+    "This page shows a finished run. To change the code and move the sliders, choose "
+    "*Run it here*, at the top. Click a line that starts with a small arrow to unfold it."
+)
 
 
 def build(work: Path, out: Path, repository: str | None) -> None:
@@ -20,39 +27,46 @@ def build(work: Path, out: Path, repository: str | None) -> None:
     figures.mkdir(parents=True)
     shutil.copy(HERE / "conf.py", work)
     shutil.copytree(HERE / "static", work / "static")
-    (work / "static" / "race-runs.js").write_text(race.script(), encoding="utf-8")
     _copy_mathjax(work / "static" / "mathjax")
     for name in sources.files():
         if name.endswith((".png", ".svg", ".jpg")):
             _write(work / name, (ROOT / name).read_bytes())
 
-    _write(work / "index.md", _front_page(repository).encode())
+    _write(work / "index.md", _contents().encode())
     for name in sources.manual():
         page = links(sources.text(name), name, repository)
-        _write(work / name, _under_title(page, buttons(name, repository)).encode())
+        page = re.sub(r"`(teach/\w+\.html)`", rf"[\1]({_root(name)}\1){{.external}}", page)
+        _write(work / name, page.encode())
     for name in sources.lessons():
-        lesson = sources.notebook(name)
-        for cell in lesson.cells:
-            if cell.cell_type == "markdown":
-                cell.source = links(cell.source, name, repository)
-            outputs.for_the_book(cell, figures, _run_url(name, name))
-        lesson.cells[0].source = _under_title(lesson.cells[0].source, buttons(name, repository))
-        _write(work / name, nbformat.writes(lesson).encode())
+        _write(work / name, _lesson(name, figures, repository).encode())
 
     sphinx = [sys.executable, "-m", "sphinx", "--quiet", "-d", work / ".doctrees", work, out]
     subprocess.run(list(map(str, sphinx)), check=True)
+    for name in sources.lessons():
+        marking_up.mark_up((out / name).with_suffix(".html"))
 
 
-def _front_page(repository: str | None) -> str:
-    """The README, with the race under its title, in place of its picture."""
-    readme = re.sub(r"^!\[.*\)$", "", sources.text("README.md"), count=1, flags=re.M)
-    first = sources.lessons()[0].replace(".ipynb", ".html")
-    opening = (HERE / "race.html").read_text(encoding="utf-8")
-    start = buttons("index.md", repository, {"Read lesson 00": first})
-    page = _under_title(links(readme, "index.md", repository), f"{opening}\n{start}")
-    for caption, names in ("Lessons", sources.lessons()), ("Manual", sources.manual()):
-        page += "\n".join(["\n```{toctree}", ":hidden:", f":caption: {caption}", *names, "```\n"])
-    return page
+def _contents() -> str:
+    """The sidebar's lists. The front page later takes this page's place."""
+    parts = {
+        "Lessons": [name for name in sources.lessons() if name != sources.WORKSHOP],
+        "In a room": [sources.WORKSHOP],
+        "Manual": sources.manual(),
+    }
+    lines = ["# Front page"]
+    for caption, names in parts.items():
+        lines += ["", "```{toctree}", ":hidden:", f":caption: {caption}", *names, "```"]
+    return "\n".join(lines)
+
+
+def _lesson(name: str, figures: Path, repository: str | None) -> str:
+    lesson = sources.notebook(name)
+    for cell in lesson.cells:
+        if cell.cell_type == "markdown":
+            cell.source = HOW_TO_RUN.sub(HOW_TO_READ, links(cell.source, name, repository))
+        outputs.for_the_book(cell, figures, _run_url(name, name))
+    lesson.cells[0].source = _under_title(lesson.cells[0].source, buttons(name, repository))
+    return nbformat.writes(lesson)
 
 
 def _under_title(markdown: str, html: str) -> str:
@@ -65,23 +79,18 @@ def _root(page: str) -> str:
 
 
 def _run_url(page: str, lesson: str) -> str:
-    return f"{_root(page)}run/lab/index.html?path={lesson}"
+    return _root(page) + sources.run_address(lesson)
 
 
-def buttons(page: str, repository: str | None, more: dict[str, str] | None = None) -> str:
-    """Ways to run this lesson, or the first lesson if the page is not one."""
-    lesson = page if page in sources.lessons() else sources.lessons()[0]
-    label = "▶ Run it here" if lesson == page else "▶ Run lesson 00 here"
-    targets = {label: _run_url(page, lesson)} | (more or {})
-    if repository:
-        targets["Binder"] = hosts.binder(repository, lesson)
-        targets["Colab"] = hosts.colab(repository, lesson)
+def buttons(lesson: str, repository: str | None) -> str:
+    """The ways to run a lesson."""
+    targets = {"▶ Run it here": _run_url(lesson, lesson)} | hosts.buttons(repository, lesson)
     anchors = (f'<a href="{escape(url)}">{words}</a>' for words, url in targets.items())
-    return f'<nav class="launch" aria-label="Run the course">{"".join(anchors)}</nav>'
+    return f'<nav class="launch" aria-label="Run this notebook">{"".join(anchors)}</nav>'
 
 
 def links(markdown: str, page: str, repository: str | None) -> str:
-    """Links to other files become downloads, or lead to GitHub, or are left as plain words."""
+    """An assignment opens in JupyterLite. Other files become downloads, links or plain words."""
     pages, files = {*sources.lessons(), *sources.manual()}, set(sources.files())
 
     def change(words: str, path: str, anchor: str) -> str | None:
@@ -89,13 +98,21 @@ def links(markdown: str, page: str, repository: str | None) -> str:
             return None
         if path == "README.md":
             return f"[{words}]({_root(page)}index.md{anchor})"
+        if path in sources.assignments():
+            return f"[{words}]({_run_url(page, path)}){{.external}}"
         if path in files or path == "LICENSE":
             return f"[{words}]({_root(page)}run/files/{path}){{.external}}"
         if repository and not path.startswith("notebooks/coursework/source"):
             return f"[{words}]({hosts.github(repository, path)}{anchor})"
         return words
 
-    return sources.relink(markdown, page, change)
+    return ANCHOR.sub(_as_in_the_book, sources.relink(markdown, page, change))
+
+
+def _as_in_the_book(link: re.Match[str]) -> str:
+    """Jupyter keeps a heading's capitals and punctuation in its anchor. The book drops them."""
+    anchor = re.sub(r"[^\w-]", "", unquote(link[2]).lower())
+    return f"{link[1]}{anchor})"
 
 
 def _copy_mathjax(folder: Path) -> None:

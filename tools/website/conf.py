@@ -5,7 +5,7 @@ from typing import Any
 from docutils import nodes
 
 project = html_title = "ccpso-lite"
-extensions = ["myst_nb"]
+extensions = ["myst_nb", "sphinx_copybutton"]
 exclude_patterns = ["extra", "static"]
 
 nb_execution_mode = "off"
@@ -22,9 +22,12 @@ html_theme_options = {
     "footer_content_items": [],
     "home_page_in_toc": True,
     "navbar_persistent": [],
+    "pygments_light_style": "a11y-high-contrast-light",
+    "pygments_dark_style": "a11y-high-contrast-dark",
     "use_download_button": False,
     "use_fullscreen_button": False,
 }
+copybutton_selector = ":not(.output) > div.highlight pre"
 html_context = {"default_mode": "auto"}
 html_favicon = "static/icon.svg"
 html_static_path = ["static"]

@@ -31,6 +31,25 @@ def colab(repository: str, lesson: str) -> str:
     return f"https://colab.research.google.com/github/{copy}"
 
 
+def buttons(repository: str | None, lesson: str) -> dict[str, str]:
+    if not repository:
+        return {}
+    return {"Binder": binder(repository, lesson), "Colab": colab(repository, lesson)}
+
+
+def pages(repository: str) -> str:
+    """The address that GitHub Pages gives a repository's site."""
+    owner, name = repository.split("/")
+    host = f"{owner.lower()}.github.io"
+    return f"https://{host}/" if name.lower() == host else f"https://{host}/{name}/"
+
+
+def site_address(address: str) -> str:
+    if not re.fullmatch(r"https?://[^\s?#]+", address):
+        raise argparse.ArgumentTypeError(f"{address!r} is not of the form https://HOST/FOLDER/")
+    return address.rstrip("/") + "/"
+
+
 def write_colab_copies(folder: Path, repository: str) -> None:
     """Each lesson with a cell that installs the package, and with links that work from Colab."""
     lessons = sources.lessons()

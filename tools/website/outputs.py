@@ -13,6 +13,10 @@ from PIL import Image
 def for_the_book(cell: nbformat.NotebookNode, figures: Path, run_url: str) -> None:
     """Give figures their alt text, and put a link that runs the cell where controls would be."""
     link = f'<a class="run-link" href="{escape(f"{run_url}&cell={cell.id}")}">▶ {{}}</a>'
+    if "exercise" in cell.metadata.get("tags", []):
+        cell.outputs = [output for output in cell.outputs if not _is_untried(output)]
+        invitation = {"text/html": link.format("Try this exercise")}
+        cell.outputs.append(nbformat.v4.new_output("display_data", invitation))
     for output in cell.get("outputs", []):
         data = output.get("data", {})
         if "image/png" in data:
@@ -25,6 +29,11 @@ def for_the_book(cell: nbformat.NotebookNode, figures: Path, run_url: str) -> No
         else:
             continue
         output.data = {"text/html": html}
+
+
+def _is_untried(output: nbformat.NotebookNode) -> bool:
+    """A check's mark for an empty answer. A bug hunt's verdict stays, since it is the clue."""
+    return output.get("text", "").startswith("○")
 
 
 def _is_widget(data: dict[str, str]) -> bool:

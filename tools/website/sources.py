@@ -10,6 +10,8 @@ from ccpso_lite.support.course import course_files
 
 from . import ROOT
 
+WORKSHOP = "notebooks/workshop.ipynb"
+
 _CODE_OR_LINK = re.compile(
     r"```.*?```|`[^`\n]*`|\$\$.*?\$\$|(?<!!)\[((?:[^\[\]]|\[[^\[\]]*\])*)\]\(([^()\s]+)\)", re.S
 )
@@ -21,7 +23,18 @@ def files() -> list[str]:
 
 
 def lessons() -> list[str]:
+    """The numbered lessons, and then the workshop."""
     return [name for name in files() if posixpath.dirname(name) == "notebooks"]
+
+
+def assignments() -> list[str]:
+    released = [name for name in files() if name.startswith("notebooks/coursework/")]
+    return [name for name in released if name.endswith(".ipynb")]
+
+
+def run_address(notebook: str) -> str:
+    """Where a notebook opens in JupyterLite, from the site's root."""
+    return f"run/lab/index.html?path={notebook}"
 
 
 def manual() -> list[str]:
