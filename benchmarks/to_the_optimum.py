@@ -3,7 +3,8 @@
     python benchmarks/to_the_optimum.py [SECONDS]
 
 A search is started again with a new seed until it ends on the optimum or has used SECONDS of
-processor time (default 5). Each first picks its settings on the practice market.
+processor time (default 5). Each first picks its settings on the practice market. The swarms use
+the NumPy engine, as a default call of this size does.
 """
 
 import contextlib
@@ -42,7 +43,7 @@ def ours(solver: Any, utility: cc.MeanVariance, k: int, seed: int, **settings: A
 def candidates() -> Iterator[tuple[str, list[partial[float]]]]:
     rules = ("nearest", "random", "reflective", "periodic", "intermediate", "shrink")
     yield "pyswarms", [partial(pyswarms, bounds=b, c=c) for b in rules for c in (1.5, 2)]
-    size: dict[str, Any] = {"particles": PARTICLES, "iterations": ITERATIONS}
+    size: dict[str, Any] = {"particles": PARTICLES, "iterations": ITERATIONS, "engine": "numpy"}
     grid = list(itertools.product(cc.engines.BOUNDS, (1.5, 2, "varying")))
     for solver in (cc.sv_pso, cc.cv_pso, cc.mixed_pso):
         yield solver.__name__, [partial(ours, solver, bounds=b, c=c, **size) for b, c in grid]
@@ -67,26 +68,17 @@ def seconds(search: Search, utility: cc.MeanVariance, k: int, trial: int, cap: f
 
 def main(cap: float) -> None:
     utility = cc.MeanVariance(cc.load_orlib("port5"))
-    print("K | search | walls, c | reached | median ms | speed against pyswarms")
+    print("K | search | walls, c | reached | median ms")
     for k in (10, 30):
         for name, searches in candidates():
             search = tuned(searches, k)
             times = np.array([seconds(search, utility, k, t, cap) for t in range(TRIALS)])
-            median = np.median(times)
-            if name == "pyswarms":
-                base, sign = min(median, cap), "over " * bool(median > cap)
             chosen = ", ".join(str(search.keywords.get(key, "")) for key in ("bounds", "c"))
-            speed = (
-                f"{1000 * median:,.0f} | {sign}{base / median:.0f}×" if median <= cap else "– | –"
-            )
-            print(
-                f"{k} | {name} | {chosen} | {(times <= cap).sum()} of {TRIALS} | {speed}",
-                flush=True,
-            )
+            reached = f"{(times <= cap).sum()} of {TRIALS}"
+            print(f"{k} | {name} | {chosen} | {reached} | {1000 * np.median(times):,.0f}")
 
 
 if __name__ == "__main__":
-    cc.engines.warm_up()
     logging.disable()  # pyswarms logs every run, to a file in the current folder
     with (
         tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as away,
