@@ -19,4 +19,4 @@ def race_your_line(fly: Callable[..., Sequence[float]], line: Callable[..., obje
         return plots.one_race(sv, cv, f"K = {k}, {c_label(c)}, seed {seed}")
 
     pull = steps("c", 1.5, [0.5, 1, 1.5, 2, 2.5, 3])
-    return Panel(draw, k=k_slider(), c=pull, seed=whole("seed", 5, 1, 100))
+    return Panel(draw, k=k_slider(), c=pull, seed=whole("seed", 7, 1, 100))

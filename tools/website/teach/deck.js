@@ -119,7 +119,8 @@ function adopt(frame) {
     frame.style.transform = `scale(${scale})`;
   };
   new ResizeObserver(enlarge).observe(frame);
-  frame.contentDocument.documentElement.style.fontSize = "18px";
+  const forTheRoom = "<style>:root { font-size: 18px } #story p { min-height: 0 }</style>";
+  frame.contentDocument.body.insertAdjacentHTML("beforeend", forTheRoom);
   frame.contentWindow.addEventListener("keydown", event => {
     if (event.key.startsWith("Page")) onKey(event);
   });

@@ -1,0 +1,319 @@
+"""The workshop: its notebook, the pages that are built from it, and the plans for teaching."""
+
+import re
+import runpy
+import subprocess
+import sys
+import tomllib
+
+import browser
+import nbformat
+import numpy as np
+import pytest
+from lessons import LESSONS, ROOT, cells, run_cell, tagged
+
+import ccpso_lite as cc
+from ccpso_lite import plots, widgets
+
+PATH = ROOT / "notebooks/workshop.ipynb"
+CELLS = nbformat.read(PATH, as_version=4).cells
+BY_ID = {cell.id: cell for cell in CELLS}
+CODE = [cell for cell in CELLS if cell.cell_type == "code"]
+SLIDES = [slide for cell in CELLS for slide in cell.metadata.get("slides", [])]
+PROSE = "\n".join(cell.source for cell in CELLS if cell.cell_type == "markdown")
+NOTES = " ".join(paragraph for slide in SLIDES for paragraph in slide["notes"])
+UTILITY = cc.MeanVariance(cc.practice_market())
+SIZE = {"particles": 50, "iterations": 60}
+
+
+def solved(cell):
+    folded = CELLS[CELLS.index(cell) + 1].source
+    return re.search(r"```python\n(.*?)```", folded, re.S)[1] + cell.source.splitlines()[-1]
+
+
+def run_all(attempt):
+    """As Jupyter does: an error stops the run, unless its cell is tagged `raises-exception`."""
+    namespace = {"__name__": "__main__"}
+    shown = {}
+    for cell in CODE:
+        source = attempt(cell) if tagged(cell, "exercise") else cell.source
+        source = source.replace("people = 30", "people = 2")  # only to save time
+        try:
+            shown[cell.id] = run_cell(source, namespace)
+        except SyntaxError:
+            assert tagged(cell, "raises-exception")
+    return namespace, shown
+
+
+def finals(solver, k, c, seeds):
+    return np.array([solver(UTILITY, k, c=c, seed=seed, **SIZE).value for seed in seeds])
+
+
+def cv_wins(k, c, seeds):
+    return finals(cc.cv_pso, k, c, seeds) > finals(cc.sv_pso, k, c, seeds)
+
+
+# The notebook
+
+
+@pytest.mark.parametrize(
+    "attempt, marks, line",
+    [
+        (lambda cell: cell.source, "○○○", "a ready-made line"),
+        (lambda cell: cell.source.replace("...", "x"), "✗✗✗", "a ready-made line"),
+        (lambda cell: cell.source.replace("...", "(x"), "", "a ready-made line"),
+        (solved, "✓✓✓", "your own line"),
+    ],
+    ids=["not attempted", "wrong", "mistyped", "solved"],
+)
+def test_everyone_reaches_the_end_with_the_same_race(attempt, marks, line, capsys):
+    namespace, shown = run_all(attempt)
+    said = capsys.readouterr().out
+    assert "".join(re.findall("^[✓✗○]", said, re.M)) == marks
+    assert f"Racing {line}" in said
+    assert (namespace["line"] is namespace.get("the_one_line")) == (attempt is solved)
+    assert shown["panel"].error is None
+    for variant, solver in ("sv", cc.sv_pso), ("cv", cc.cv_pso):
+        own = namespace["fly"](namespace["line"], variant, 10, 1.5, 3)
+        assert np.array_equal(own, solver(UTILITY, 10, c=1.5, seed=3, **SIZE).history)
+
+
+def test_the_panel_names_the_winner_at_both_ends_of_its_sliders():
+    namespace = {"cc": cc, "np": np, "utility": UTILITY}
+    run_cell(BY_ID["fly"].source, namespace)
+    run_cell(solved(BY_ID["exercise-3"]), namespace)
+    panel = widgets.race_your_line(namespace["fly"], namespace["the_one_line"])
+    verdicts = {1: "CV ends higher", 0: "a tie", -1: "SV ends higher"}
+    seen = set()
+    for k, c, seed in [(1, 0.5, 1), (1, 3, 1), (1, 3, 100), (50, 0.5, 1), (50, 3, 100)]:
+        lead = finals(cc.cv_pso, k, c, [seed]) - finals(cc.sv_pso, k, c, [seed])
+        seen.add(verdict := verdicts[np.sign(lead[0])])
+        assert panel.draw(k=k, c=c, seed=seed).get_suptitle().endswith(f"seed {seed}: {verdict}")
+    assert len(seen) == 3
+
+
+def test_the_show_of_hands_gives_a_tie_to_neither():
+    assert "CV wins 2, SV wins 1" in plots.show_of_hands({1.5: [0.1, 0, -0.1, 0.2]}).alt
+
+
+def test_it_loads_neither_pandas_nor_real_data():
+    script = "\n".join([*(cell.source for cell in CODE), "import sys", "print(list(sys.modules))"])
+    run = subprocess.run(
+        [sys.executable, "-X", "utf8", "-c", script], capture_output=True, encoding="utf-8"
+    )
+    assert run.returncode == 0, run.stderr
+    assert "'matplotlib'" in run.stdout and "'pandas'" not in run.stdout
+    assert "orlib" not in script
+
+
+def test_it_takes_75_minutes_by_the_reading_rule_and_by_the_slides():
+    minutes = runpy.run_path(ROOT / "benchmarks/reading.py")["minutes"]
+    assert "**Time:** 75 minutes" in CELLS[0].source
+    assert 5 * round(minutes(CELLS) / 5) == 75
+    assert sum(slide["minutes"] for slide in SLIDES) == 75
+
+
+def test_it_says_sv_and_cv_in_the_words_of_lesson_05():
+    box = re.compile(r"^> \*\*[SC]V-PSO.*", re.M)
+    lesson = "\n".join(cell.source for cell in cells("05"))
+    assert len(set(box.findall(PROSE))) == 2
+    assert set(box.findall(PROSE)) == set(box.findall(lesson))
+
+
+def test_it_is_saved_freshly_run_with_alt_text_and_working_links():
+    assert [cell.execution_count for cell in CODE] == list(range(1, len(CODE) + 1))
+    for unwanted in "vnd.jupyter.widget", '"stderr"', '"output_type": "error"':
+        assert unwanted not in PATH.read_text(encoding="utf-8")
+    for output in (output for cell in CODE for output in cell.outputs):
+        if "image/png" in output.get("data", {}):
+            assert output.metadata["image/png"]["alt"]
+    links = re.findall(r"\]\((.*?)\)", PROSE)
+    assert links and all((PATH.parent / link).exists() for link in links)
+
+
+# What it claims
+
+
+def test_the_notes_tell_the_presenter_how_many_hands_to_expect():
+    room = range(1, 31)
+    for name, wins in {"CV": cv_wins(10, 1.5, room), "SV": ~cv_wins(10, 0.5, room)}.items():
+        ten, thirty = wins[:10].sum(), wins.sum()
+        assert f"{name} to win on {ten} of seeds 1 to 10, and on {thirty} of seeds 1 to 30" in NOTES
+
+
+@pytest.mark.parametrize(
+    "k, c, low, high",
+    [(10, 1.5, 0.7, 1), (10, 0.5, 0, 0.2), (30, 1.5, 0.7, 1), (30, 0.5, 0, 0.2), (10, 1, 0.3, 0.7)],
+)
+def test_another_room_would_reach_the_same_verdicts(k, c, low, high):
+    assert low <= cv_wins(k, c, range(500, 540)).mean() <= high
+
+
+def test_seed_7_is_the_closest_to_both_medians():
+    runs = np.array([finals(solver, 10, 1.5, range(101)) for solver in (cc.sv_pso, cc.cv_pso)])
+    distance = np.abs(runs - np.median(runs, axis=1, keepdims=True)).sum(axis=0)
+    assert f"seed={distance.argmin()}," in BY_ID["sv-run"].source
+
+
+def test_on_other_seeds_sv_leads_early_and_agrees_early():
+    early_leads, agreed = [], []
+    for seed in range(500, 520):
+        sv = cc.trace(cc.sv_pso, UTILITY, 10, c=1.5, seed=seed, **SIZE)
+        cv = cc.trace(cc.cv_pso, UTILITY, 10, c=1.5, seed=seed, **SIZE)
+        early_leads.append(sv.result.history[5] > cv.result.history[5])
+        agreed.append(sv.diversity[15] == 1 and cv.diversity[15] > 10)
+    assert np.mean(early_leads) > 0.6 and np.mean(agreed) > 0.8
+
+
+# The slides, the handout and the quiz
+
+
+@pytest.fixture(scope="module")
+def website():
+    pytest.importorskip("markdown_it", reason="building the pages needs the `site` extra")
+    import tools.website.teaching
+
+    return tools.website
+
+
+@pytest.fixture(scope="module")
+def pages(website, tmp_path_factory):
+    site = tmp_path_factory.mktemp("site")
+    website.teaching.build(site)
+    return site / "teach"
+
+
+@pytest.fixture(scope="module")
+def chromium():
+    playwright = pytest.importorskip("playwright.sync_api", reason="needs playwright")
+    if not browser.CHROMIUM:
+        pytest.skip("needs Chromium on PATH")
+    with playwright.sync_playwright() as driver:
+        running = driver.chromium.launch(executable_path=browser.CHROMIUM, args=browser.QUIET)
+        yield running
+        running.close()
+
+
+@pytest.fixture
+def visit(chromium, pages):
+    """Opens a page as a file, with no network. It may ask for nothing else, and log no error."""
+    context = chromium.new_context(viewport={"width": 1280, "height": 720}, offline=True)
+    faults = []
+    context.on("weberror", lambda error: faults.append(error.error))
+    context.on("console", lambda message: faults.append(message.text))
+    asked = []
+    context.on("request", lambda request: asked.append(request.url.partition("?")[0]))
+
+    def opened(name):
+        page = context.new_page()
+        page.goto((pages / name).as_uri())
+        return page
+
+    yield opened
+    context.close()
+    assert not faults
+    assert len(set(asked)) == 1
+
+
+def test_a_slide_follows_its_cell(website):
+    cell = nbformat.v4.new_code_cell("print(1)", id="one")
+    cell.outputs = [nbformat.v4.new_output("stream", text="1 < 2\n")]
+    plan = {"title": "T", "minutes": 4, "text": ["**Look:**", "{printed: one}"], "notes": ["N"]}
+    heading = nbformat.v4.new_markdown_cell("## Part\n\nText", metadata={"slides": [plan, plan]})
+    second = website.slides.read([heading, cell])[1]
+    assert (second.part, second.start) == ("Part", 4)
+    assert "<strong>Look:</strong>" in second.body and "<samp>1 &lt; 2</samp>" in second.body
+
+
+@pytest.mark.parametrize(
+    "line, says",
+    [("{figure}", "Refresh the notebook"), ("{picture}", "Use one of"), ("{code: gone}", "exists")],
+)
+def test_a_slide_that_has_lost_its_source_stops_the_build(website, line, says):
+    plan = {"title": "T", "minutes": 1, "text": [line], "notes": []}
+    cell = nbformat.v4.new_code_cell("1", id="one", metadata={"slides": [plan]})
+    with pytest.raises(ValueError, match=f"'one'.*{says}"):
+        website.slides.read([cell])
+
+
+@pytest.mark.parametrize(
+    "old, new", [("A is wrong", "A is right"), ("B is right", "B is wrong"), ("**C is", "**D is")]
+)
+def test_a_question_needs_one_right_answer_and_a_reason_for_each(website, old, new):
+    with pytest.raises(ValueError, match="Exactly one"):
+        website.quiz.read(text_of("docs/quiz.md").replace(old, new, 1))
+
+
+SPILLS = """slide => [...slide.querySelectorAll(".body > *, iframe")].some(part => {
+    const [box, room] = [part, slide.querySelector(".body")].map(e => e.getBoundingClientRect());
+    return box.top < room.top - 1 || box.bottom > room.bottom + 1 || box.right > room.right + 1;
+})"""
+
+
+@pytest.mark.parametrize("name", ["slides.html", "quiz.html"])
+def test_a_clicker_shows_each_answer_after_its_question_and_everything_fits(visit, name):
+    page = visit(name)
+    count = page.locator(".slide").count()
+    slide = page.locator(".slide:visible")
+    answers = page.locator(".reveal:visible, details p:visible")
+    for number in range(1, count + 1):
+        assert page.inner_text("#place") == f"{number} / {count}"
+        assert answers.count() == 0
+        if slide.locator(".reveal, details").count():
+            page.keyboard.press("PageDown")
+            assert answers.count() > 0
+        for _ in range(int(slide.get_attribute("data-player-steps") or 0)):
+            page.keyboard.press("PageDown")
+        assert not slide.evaluate(SPILLS), f"slide {number} does not fit"
+        page.keyboard.press("PageDown")
+    page.keyboard.press("Home")
+    assert page.inner_text("#place") == f"1 / {count}"
+
+
+def test_a_clicker_steps_the_player_to_its_freeze_even_after_a_click_inside_it(visit):
+    page = visit("slides.html")
+    place = next(i for i, slide in enumerate(SLIDES, 1) if "player_steps" in slide)
+    page.goto(f"{page.url.partition('#')[0]}#{place}")
+    player = page.frame_locator("iframe").locator("main")
+    player.click()
+    for _ in range(SLIDES[place - 1]["player_steps"]):
+        assert "frozen" not in player.inner_text()
+        page.keyboard.press("PageDown")
+    assert "frozen" in player.inner_text()
+    page.keyboard.press("PageDown")
+    page.keyboard.press("ArrowRight")
+    assert page.url.endswith(f"#{place + 2}")
+
+
+def test_the_notes_window_and_the_slides_move_together(visit):
+    page = visit("slides.html")
+    assert not page.get_by_text(SLIDES[0]["notes"][0]).last.is_visible()
+    with page.expect_popup() as popup:
+        page.keyboard.press("p")
+    notes = popup.value
+    notes.wait_for_load_state()
+    notes.keyboard.press("PageDown")
+    page.wait_for_url("**#2")
+    page.keyboard.press("PageDown")
+    notes.wait_for_url("**#3")
+    start = SLIDES[0]["minutes"] + SLIDES[1]["minutes"]
+    assert f"Minutes {start} to {start + SLIDES[2]['minutes']}" in notes.inner_text("#speaker")
+    assert SLIDES[2]["notes"][0] in notes.inner_text("#speaker")
+
+
+@pytest.mark.parametrize("paper", ["A4", "Letter"])
+def test_the_handout_is_one_page_in_the_workshops_terms(visit, paper):
+    page = visit("handout.html")
+    assert len(re.findall(rb"/Type\s*/Page\b", page.pdf(format=paper))) == 1
+    terms = [re.sub(r"( \w)?:$", "", term) for term in page.locator("dt").all_inner_texts()]
+    assert terms and all(f"**{term}" in PROSE for term in terms)
+
+
+def text_of(name):
+    return (ROOT / name).read_text(encoding="utf-8")
+
+
+def test_the_citation_names_this_version_and_licence():
+    project = tomllib.loads(text_of("pyproject.toml"))["project"]
+    citation = text_of("CITATION.cff")
+    assert f"\nversion: {project['version']}\nlicense: {project['license']}\n" in citation
