@@ -1,23 +1,20 @@
 """A learner's own file in lesson 10: a sound walk forward, or a sentence on what it lacks."""
 
 import io
-import runpy
+import subprocess
+import sys
 
 import browser
 import nbformat
 import numpy as np
 import pandas as pd
 import pytest
-from lessons import LESSONS, ROOT, tagged
+from lessons import LESSONS, cells, tagged
 
 import ccpso_lite as cc
-from ccpso_lite import widgets
+from ccpso_lite import plots, widgets
+from ccpso_lite.experiments import walks
 from ccpso_lite.experiments.backtest import plan_walk
-
-
-@pytest.fixture(scope="module")
-def lesson():
-    return runpy.run_path(str(ROOT / "tools/make_walks.py"))["lesson"]()
 
 
 def prices(assets, dates, every="W-FRI", blank=np.s_[:0]):
@@ -51,19 +48,24 @@ ORDINARY = {  # the table, and the K, past and hold that suit it
     "holidays": (prices(6, 260, blank=np.s_[5::7, :3]), (3, 104, 26)),
     "returns": (prices(6, 61, "MS").pct_change().iloc[1:], (3, 24, 6)),
     "per cent": (100 * prices(6, 61, "MS").pct_change().iloc[1:], (3, 24, 6)),
+    "most assets list late": (prices(12, 400, blank=np.s_[:270, 4:]), (2, 104, 26)),
+    "most assets leave early": (prices(12, 400, blank=np.s_[130:, 4:]), (2, 104, 26)),
+    "few assets at first": (prices(12, 400, blank=np.s_[:30, 4:]), (6, 104, 26)),
     "total loss": (bankrupt(), (1, 50, 12)),
 }
 
 
 @pytest.mark.filterwarnings("error")
 @pytest.mark.parametrize("kind", ORDINARY)
-def test_an_ordinary_file_gets_a_walk_with_its_rivals(lesson, kind, capsys):
+def test_an_ordinary_file_gets_a_walk_with_its_rivals(kind, capsys):
     table, settings = ORDINARY[kind]
     plan = plan_walk(file(table))
     assert (plan.k, plan.past, plan.hold) == settings
     assert plan.returns.std().max() < 0.2
-    assert "mine.csv" in lesson["report"](plan).get_suptitle()
+    kept, _ = walks.report(plan)
+    assert kept["All N"].shape == (len(plan.returns) - plan.past,)
     said = capsys.readouterr().out
+    assert "CHECK" not in said or kind == "total loss"
     assert "nan" not in said and all(rule in said for rule in ("Swap search", "Calmest", "All N"))
 
 
@@ -88,13 +90,112 @@ def test_a_move_across_a_gap_is_not_lost():
     np.testing.assert_allclose(growth, table.iloc[-1] / table.iloc[0])
 
 
-def test_listings_and_delistings_are_met_as_they_happen(lesson):
+def test_listings_and_delistings_are_met_as_they_happen():
     table = prices(6, 260, blank=np.s_[:40, 0])
     table.iloc[140:, 1] = np.nan
     returns = plan_walk(file(table)).returns.to_numpy()
-    held = lesson["walk_forward"](returns, lesson["everything"], k=2)["held"]
+    held = walks.walk_forward(returns, walks.everything, k=2)["held"]
     assert held[104] == held[130] == [1, 2, 3, 4, 5]  # nobody knows yet that 1 will go
     assert held[156] == [0, 2, 3, 4, 5]
+
+
+def test_a_gap_is_filled_from_the_past_alone():
+    table = prices(3, 120, blank=np.s_[20:26, 0])
+    table.iloc[:10, 1] = np.nan
+    returns = plan_walk(file(table)).returns
+    gappy, late = table.columns[:2]
+    jump = table[gappy].iloc[26] / table[gappy].iloc[19] - 1
+    expected = [0, 0, np.nan, np.nan, np.nan, np.nan, jump]
+    np.testing.assert_allclose(returns.loc[table.index[20:27], gappy], expected)
+    assert returns[late].first_valid_index() == table.index[11]
+
+
+def test_a_walk_worked_by_hand():
+    """Half in each of two stocks; one gains 50%, so a tenth of the money is sold and rebought."""
+    weekly = np.array([[0.1, 0.0], [0.0, 0.1], [0.5, 0.0], [np.nan, 0.2]])
+    walk = walks.walk_forward(weekly, walks.everything, k=1, past=2, hold=2)
+    np.testing.assert_allclose(
+        walk[["promised", "earned", "traded"]], [[0.05, 0.25, 1], [0.05, 0.1, 0.2]]
+    )
+
+
+def test_the_bootstrap_matches_theory_and_blocks_keep_dependence():
+    """With independent weeks, the interval of a small mean is ± 1.96 standard errors."""
+    weeks = np.random.default_rng(100).normal(0, 0.001, 900)
+    _, low, high = walks.lead(weeks, 0 * weeks, seed=100)
+    assert (high - low) / 100 == pytest.approx(2 * 1.96 * 0.001 / 30, rel=0.2)
+    sticky = weeks[:300].repeat(3)
+    widths = [np.diff(walks.lead(sticky, 0 * sticky, block)[1:])[0] for block in (1, 30)]
+    assert widths[1] / widths[0] == pytest.approx(3**0.5, rel=0.2)
+
+
+WEEKLY = prices(4, 60)
+RETURNS = WEEKLY.pct_change().iloc[1:]
+
+
+@pytest.mark.parametrize(
+    ("table", "options", "sentence"),
+    [
+        (WEEKLY, {"percent": True}, "hold prices, but percent=True is for returns.*remove it"),
+        (WEEKLY / 20, {"percent": True}, "hold prices, but percent=True"),
+        (WEEKLY / 200, {"percent": False}, "hold prices, but percent=False"),
+        (WEEKLY, {"log": True}, "hold prices, but log=True"),
+        (RETURNS, {"nonpositive": "missing"}, "hold returns, but nonpositive='missing'"),
+        (RETURNS, {"price_column": "Close"}, "price_column='Close' is not among"),
+        (RETURNS, {"price_column": "Close", "percent": True}, "is for prices and percent=True"),
+        (WEEKLY, {"dayfrist": True}, "no option dayfrist.*dayfirst"),
+        (WEEKLY, {"skip_lines": 3}, "skip_lines must be a list"),
+        (WEEKLY, {"cells": "K1:M60"}, "nothing in cells="),
+    ],
+    ids=range(10),
+)
+def test_an_option_that_does_not_suit_the_file_gets_a_sentence(table, options, sentence):
+    with pytest.raises(ValueError, match=sentence):
+        plan_walk(file(table), **options)
+
+
+def test_what_was_understood_is_said_and_drawn(capsys):
+    plan = plan_walk(file(WEEKLY), dayfirst=True)
+    said = capsys.readouterr().out
+    assert "Options in use: dayfirst=True" in said
+    assert f"mine.csv: 4 assets ({', '.join(WEEKLY.columns)})" in said
+    assert "59 returns, about 52 a year, from 2010-01-15 to 2011-02-25" in said
+    assert plan.suspects == []
+    assert "4 prices" in plots.price_paths(plan.growth, "Mine", plan.suspects).alt
+
+
+@pytest.mark.parametrize(
+    ("odd", "words"),
+    [
+        (0.44 + RETURNS.iloc[:, 0], "hundreds of per cent"),
+        (RETURNS.iloc[:, 0] / 100, "divided by 100"),
+        (RETURNS.iloc[:, 0].abs(), "never falls"),
+        (RETURNS.iloc[:, 0].where(np.arange(59) < 30, 0), "stands still"),
+    ],
+    ids=range(4),
+)
+def test_an_implausible_asset_is_named(odd, words, capsys):
+    plan = plan_walk(file(RETURNS.iloc[:, 1:].assign(ODD=odd)), percent=False)
+    [check] = [line for line in capsys.readouterr().out.splitlines() if line.startswith("CHECK")]
+    assert check.startswith("CHECK ODD:") and words in check
+    assert plan.suspects == ["ODD"]
+
+
+def test_your_own_file_runs_by_itself(tmp_path):
+    """Every code cell between its heading and the next, in a fresh Python."""
+    lesson = cells("10")
+    headings = [i for i, cell in enumerate(lesson) if cell.source.startswith("### ")]
+    start = next(i for i in headings if lesson[i].source.startswith("### Your own file\n"))
+    section = lesson[start : headings[headings.index(start) + 1]]
+    code = "\n".join(cell.source for cell in section if cell.cell_type == "code")
+    code = code.replace("my_path = None", "my_path = 'mine.csv'")
+    code = code.replace("save = False", "save = True")
+    WEEKLY.to_csv(tmp_path / "mine.csv")
+    command = [sys.executable, "-X", "utf8", "-c", code]
+    run = subprocess.run(command, cwd=tmp_path, capture_output=True, encoding="utf-8", timeout=200)
+    assert "Walking forward through mine.csv: 2 of 4 assets" in run.stdout, run.stderr
+    assert len(pd.read_csv(tmp_path / "my_portfolio.csv")) == 2
+    assert "(#Your-own-file)" in lesson[0].source
 
 
 def upload(button, name, content):
@@ -122,12 +223,8 @@ def test_a_plain_button_writes_nothing(tmp_path, monkeypatch):
 def test_a_real_upload_outlasts_a_restart_and_its_tickers_stay_text(tmp_path):
     pytest.importorskip("playwright", reason="needs playwright")
     notebook = nbformat.read(LESSONS["10"], as_version=4)
-    own = ("upload = ", "my_path = ", "save = ")
-    notebook.cells = [
-        nbformat.v4.new_code_cell(cell.source)
-        for cell in notebook.cells
-        if tagged(cell, "walk") or cell.source.startswith(own)
-    ]
+    own = [cell.source for cell in notebook.cells if tagged(cell, "own-file")]
+    notebook.cells = [nbformat.v4.new_code_cell(source) for source in own]
     notebook.cells.append(nbformat.v4.new_code_cell("plan and plan.returns.head(1)"))
     nbformat.write(notebook, tmp_path / "upload.ipynb")
     table = prices(3, 30).set_axis(["<b>", "=1+1", "$A$"], axis=1)

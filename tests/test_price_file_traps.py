@@ -456,13 +456,29 @@ def test_a_formatted_empty_cell_far_away_is_harmless(book, sheet):
     same(read_prices(saved(book)), TWO)
 
 
-def test_a_sheet_that_hides_its_size_is_too_large_and_not_damaged(book):
-    book["Prices"]["XFD1048576"] = "stray"
+def resized(book, dimension):
+    """The workbook, with each sheet's statement of its own size replaced."""
     stream = io.BytesIO()
     with zipfile.ZipFile(saved(book)) as old, zipfile.ZipFile(stream, "w") as new:
         for name in old.namelist():
-            new.writestr(name, re.sub(rb"<dimension [^>]*>", b"", old.read(name)))
-    assert re.search("over the limit.*new workbook", refusal(read_prices, stream))
+            new.writestr(name, re.sub(rb"<dimension [^>]*>", dimension, old.read(name)))
+    return stream
+
+
+def test_a_sheet_that_hides_its_size_is_too_large_and_not_damaged(book):
+    book["Prices"]["XFD900000"] = "stray"
+    message = refusal(read_prices, resized(book, b""))
+    assert re.search("XFD900000, over the limit.*new workbook", message)
+
+
+def test_a_far_cell_in_a_sheet_that_understates_its_size_does_not_abort_python(book, tmp_path):
+    """Only python-calamine can catch this one, and its older versions abort."""
+    book["Prices"]["XFD900000"] = "stray"
+    path = tmp_path / "far.xlsx"
+    path.write_bytes(resized(book, b'<dimension ref="A1:C7"/>').getvalue())
+    code = "import sys, ccpso_lite as cc; cc.read_prices(sys.argv[1])"
+    run = subprocess.run([sys.executable, "-c", code, path], capture_output=True, timeout=120)
+    assert re.search(rb"ValueError: far.xlsx: .*very far.*new workbook", run.stderr)
 
 
 @pytest.mark.parametrize(("build", "level"), [(Market.from_prices, 50), (Market.from_returns, 0)])

@@ -414,7 +414,6 @@ def test_thousands_or_decimals(cell, point, comma):
         (daily("Date,Close (USD),Close (EUR)", "1.5,2.5"), "cannot tell"),
         (daily("Date,A,B,Price", "1.5,2.5,3.5"), "cannot tell"),
         (daily("Pvm,Hinta,Vaihto", "1.5,9000", "1.51,4000", "1.5,7000", "1.52,2000"), "one asset"),
-        (lines("Date,A,Date,B", "45357,1.5,45356,2.5"), "different dates"),
         (CLEAN.assign(Note="x").to_csv(index=False), "no column of dates"),
         (CLEAN.pct_change().to_csv(), "read_returns"),
         (daily("Date,A", "1.5%", "2.5%"), "read_returns"),

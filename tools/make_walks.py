@@ -1,4 +1,4 @@
-"""Make lesson 10's stored walks, with the lesson's own functions. Needs indtrack1 to indtrack6.
+"""Make lesson 10's stored walks. Needs indtrack1 to indtrack6.
 
 python tools/make_walks.py
 """
@@ -7,63 +7,81 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-import nbformat
+import numpy as np
 import pandas as pd
 
 import ccpso_lite as cc
+from ccpso_lite.experiments import walks
 
-ROOT = Path(__file__).resolve().parent.parent
+DATA = Path(__file__).resolve().parent.parent / "data"
 SEEDS = range(20)
-SWARMS = {"sv": cc.sv_pso, "cv": cc.cv_pso}
-RULES = {
-    "All N": "everything",
-    "Calmest": "calmest",
-    "Swap search": "optimised",
-    "Shrunk means": "shrunk_means",
-    "Shrunk covariances": "shrunk_covariances",
+SMALL: dict[str, Any] = {"c": 1.5, "particles": 50, "iterations": 60}
+SEARCHES: dict[str, Any] = {
+    "sv": partial(cc.sv_pso, **SMALL),
+    "cv": partial(cc.cv_pso, **SMALL),
+    "swap": cc.swap_search,
 }
 
 
-def lesson() -> dict[str, Any]:
-    """What the cells tagged "walk" define."""
-    names: dict[str, Any] = {}
-    for cell in nbformat.read(ROOT / "notebooks/10_your_own_portfolio.ipynb", 4).cells:
-        if "walk" in cell.metadata.get("tags", []):
-            exec(cell.source, names)
-    return names
+def shrunk_means(known: np.ndarray, k: int) -> np.ndarray:
+    """Swap search, with each mean pulled halfway to the average."""
+    mean = known.mean(axis=0)
+    market = cc.Market(0.5 * mean + 0.5 * mean.mean(), np.cov(known.T))
+    return cc.swap_search(cc.MeanVariance(market), k).selection
 
 
-def search_walk(names: dict[str, Any], market: str, variant: str, seed: int) -> dict[str, Any]:
+def shrunk_covariances(known: np.ndarray, k: int) -> np.ndarray:
+    """Swap search, with each correlation pulled halfway to the average."""
+    rho = np.corrcoef(known.T)
+    pairs = ~np.eye(len(rho), dtype=bool)
+    rho[pairs] = 0.5 * rho[pairs] + 0.5 * rho[pairs].mean()
+    volatility = known.std(axis=0, ddof=1)
+    market = cc.Market(known.mean(axis=0), rho * np.outer(volatility, volatility))
+    return cc.swap_search(cc.MeanVariance(market), k).selection
+
+
+RULES = {
+    "All N": walks.everything,
+    "Calmest": walks.calmest,
+    "Swap search": walks.optimised,
+    "Shrunk means": shrunk_means,
+    "Shrunk covariances": shrunk_covariances,
+}
+
+
+def search_walk(market: str, variant: str, seed: int) -> dict[str, Any]:
     """What one seed of "sv", "cv" or "swap" promised and delivered."""
-    search: Any = cc.swap_search
-    if variant in SWARMS:
-        search = partial(SWARMS[variant], c=1.5, particles=50, iterations=60)
-    walk = names["walk_forward"](
-        names["markets"][market],
-        lambda known, k: search(names["estimated"](known), k, seed=seed).selection,
-    )
-    delivered = names["utility_of"](walk["earned"].to_numpy())
-    run = {"market": market, "variant": variant, "seed": seed}
-    return run | {"promised": walk["promised"].mean(), "delivered": delivered}
+
+    def choose(known: np.ndarray, k: int) -> np.ndarray:
+        return SEARCHES[variant](walks.estimated(known), k, seed=seed).selection
+
+    walk = walks.walk_forward(walks.real_returns(market), choose)
+    return {
+        "market": market,
+        "variant": variant,
+        "seed": seed,
+        "promised": walk["promised"].mean(),
+        "delivered": walks.utility_of(walk["earned"].to_numpy()),
+    }
+
+
+def main() -> None:
+    markets = {name: walks.real_returns(name) for name in walks.SIX}
+    walked = [
+        walks.walk_forward(weekly, choose).assign(rule=rule, market=market)
+        for rule, choose in RULES.items()
+        for market, weekly in markets.items()
+    ]
+    table = pd.concat(walked)[["rule", "market", "promised", "earned", "traded"]].round(8)
+    table.to_csv(DATA / "walks.csv.gz", index=False, compression={"method": "gzip", "mtime": 0})
+    runs = [
+        search_walk(market, variant, seed)
+        for market in markets
+        for variant in SEARCHES
+        for seed in SEEDS
+    ]
+    pd.DataFrame(runs).round(8).to_csv(DATA / "walks_by_seed.csv", index=False)
 
 
 if __name__ == "__main__":
-    names = lesson()
-    if not names["real"]:
-        raise SystemExit("The stored walks are of the real markets. Nothing was written.")
-    walks = [
-        names["walk_forward"](weekly, names[choose]).assign(rule=rule, market=market)
-        for rule, choose in RULES.items()
-        for market, weekly in names["markets"].items()
-    ]
-    table = pd.concat(walks)[["rule", "market", "promised", "earned", "traded"]].round(8)
-    table.to_csv(
-        ROOT / "data/walks.csv.gz", index=False, compression={"method": "gzip", "mtime": 0}
-    )
-    runs = [
-        search_walk(names, market, variant, seed)
-        for market in names["markets"]
-        for variant in (*SWARMS, "swap")
-        for seed in SEEDS
-    ]
-    pd.DataFrame(runs).round(8).to_csv(ROOT / "data/walks_by_seed.csv", index=False)
+    main()

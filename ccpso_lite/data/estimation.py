@@ -20,10 +20,11 @@ from .price_files.words import SURELY_DATE, key
 ENOUGH = 0.5  # the share of the dates that must be left once those with a gap are taken out
 
 
-def to_returns(prices: pd.DataFrame | ArrayLike) -> pd.DataFrame:
+def to_returns(prices: pd.DataFrame | ArrayLike, *, across_gaps: bool = False) -> pd.DataFrame:
     """Simple returns, price / previous price - 1, for each date but the first.
 
     A return needs both prices, so a gap stays a gap: it never becomes a return of 0%.
+    With `across_gaps`, the whole move across a gap counts on the date that ends the gap.
     Weekends on which only some assets trade are left out, so that Monday's returns span them.
     """
     prices = _as_table(prices, "prices")
@@ -35,7 +36,21 @@ def to_returns(prices: pd.DataFrame | ArrayLike) -> pd.DataFrame:
             "or, if these are returns already, use Market.from_returns."
         )
     prices = prices[~days_off(prices)]
-    return (prices / prices.shift(1) - 1).iloc[1:]
+    previous = prices.ffill().shift(1) if across_gaps else prices.shift(1)
+    return (prices / previous - 1).iloc[1:]
+
+
+def checked_returns(returns: pd.DataFrame | ArrayLike) -> pd.DataFrame:
+    """Returns that were given as such, with weekends treated as `to_returns` treats them."""
+    returns = _as_table(returns, "returns")
+    _check_are_returns(returns)
+    off = days_off(returns)
+    if not off.any():
+        return returns
+    growth = 1 + np.where(off[:, None], returns.fillna(0), returns)
+    starts = np.flatnonzero(np.r_[True, ~off[:-1]])  # a span starts after each trading day
+    spanning = np.multiply.reduceat(growth, starts) - 1
+    return pd.DataFrame(spanning, returns.index[~off], returns.columns)
 
 
 def estimate(returns: pd.DataFrame | ArrayLike) -> tuple[pd.Series, pd.DataFrame]:
@@ -44,14 +59,7 @@ def estimate(returns: pd.DataFrame | ArrayLike) -> tuple[pd.Series, pd.DataFrame
     All assets are measured on the same dates. Measuring each pair on its own dates would
     use more of the data, but can give a portfolio a negative variance.
     """
-    returns = _as_table(returns, "returns")
-    _check_are_returns(returns)
-    if (off := days_off(returns)).any():
-        starts = np.flatnonzero(np.r_[True, ~off[:-1]])
-        growth = 1 + np.where(off[:, None], returns.fillna(0), returns)
-        spanning = np.multiply.reduceat(growth, starts) - 1
-        returns = pd.DataFrame(spanning, returns.index[~off], returns.columns)
-    returns = _without_gaps(returns)
+    returns = _without_gaps(checked_returns(returns))
     dates, assets = returns.shape
     check_size(assets)
     if assets >= dates:
@@ -108,22 +116,47 @@ def _check_are_returns(returns: pd.DataFrame) -> None:
         )
     # Nothing gains over 50% in a typical period and never falls, but prices look like that.
     like_prices = (returns.min() > 0) & (returns.median() > 0.5)
-    never_falls = len(returns) >= 30 and (returns.min() > 0).all() and returns.max().max() > 0.05
-    if never_falls or (like_prices.all() or len(returns) >= 5 and like_prices.any()):
+    never_falls = (returns.min() > 0).all() and returns.max().max() > 0.05
+    long_enough = len(returns) >= 5
+    if (
+        like_prices.all()
+        or (long_enough and like_prices.any())
+        or (len(returns) >= 30 and never_falls)
+    ):
         raise ValueError(
             f"These look like prices, not returns: {returns.median().idxmax()} is large and never "
             "negative. Drop that column or, if all are prices, use Market.from_prices."
         )
     if (returns < -1).any(axis=None):
+        if returns.abs().median().median() > 0.1:
+            remedy = "If these are percentages, divide them by 100."
+        else:
+            remedy = "If these are log returns, use np.expm1(returns)."
         raise ValueError(
             f"A return cannot be below -1, a total loss, but {_first(returns, returns < -1)}. "
-            "If these are percentages, divide them by 100."
+            + remedy
         )
 
 
 def _as_table(data: pd.DataFrame | ArrayLike, what: str) -> pd.DataFrame:
     """A table of floats, with a row for each date in order and a column for each asset."""
     unchecked = isinstance(data, pd.DataFrame) and "notes" not in data.attrs  # readers add these
+    report = Report(f"Your {what}")
+    table = _oldest_first(_labelled_numbers(data, what)).astype(float)
+    if unchecked:
+        table = _assets_only(table, what, report)
+    table = line_up(table, report)
+    if (endless := table.abs() == np.inf).any(axis=None):
+        raise ValueError(f"The {what} must be finite, but {_first(table, endless)}.")
+    if unchecked and what == "prices" and not (table <= 0).any(axis=None):
+        report.notes += doubts(table, "price")
+        if is_one_asset(table.to_numpy()):
+            report.note("they move like one asset's open, close and so on; if so, pass its close.")
+    tell([report])
+    return table
+
+
+def _labelled_numbers(data: pd.DataFrame | ArrayLike, what: str) -> pd.DataFrame:
     if not isinstance(data, pd.DataFrame):
         if np.ndim(data) != 2:
             raise ValueError(
@@ -143,17 +176,7 @@ def _as_table(data: pd.DataFrame | ArrayLike, what: str) -> pd.DataFrame:
             f"The {what} must be numbers, but these columns are not: {listing(others)}. "
             f"Dates belong in the index (set_index); read_{what} does that for a file."
         )
-    report = Report(f"Your {what}")
-    table = _oldest_first(data).astype(float)
-    table = line_up(_assets_only(table, what, report) if unchecked else table, report)
-    if (endless := table.abs() == np.inf).any(axis=None):
-        raise ValueError(f"The {what} must be finite, but {_first(table, endless)}.")
-    if unchecked and what == "prices" and not (table <= 0).any(axis=None):
-        report.notes += doubts(table, "price")
-        if is_one_asset(table.to_numpy()):
-            report.note("they move like one asset's open, close and so on; if so, pass its close.")
-    tell([report])
-    return table
+    return data
 
 
 def _assets_only(data: pd.DataFrame, what: str, report: Report) -> pd.DataFrame:
@@ -163,7 +186,9 @@ def _assets_only(data: pd.DataFrame, what: str, report: Report) -> pd.DataFrame:
     pairs = flat if are_fields(titles) else split_titles(dict(enumerate(titles))) or {}
     fields = list(dict.fromkeys(field for _, field in pairs.values()))
     if len(fields) > 1:
-        field = what == "returns" and best_field(fields, "return") or best_field(fields, "price")
+        field = best_field(fields, "price")
+        if what == "returns":
+            field = best_field(fields, "return") or field
         if not field:
             raise ValueError(f"No {what} are among {listing(fields)}. Pass one column per asset.")
         report.note(f"used {field}, not {listing(other for other in fields if other != field)}.")

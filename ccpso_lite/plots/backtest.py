@@ -8,7 +8,16 @@ import pandas as pd
 from . import style
 from .style import GREEN, GREY, INK, PALE, PINK, UTILITY, Picture, method, picture, styled
 
-__all__ = ["estimates", "gains", "price_paths", "promised_and_delivered", "wealth", "windows"]
+__all__ = [
+    "estimates",
+    "gains",
+    "price_paths",
+    "promised_and_delivered",
+    "searches",
+    "spoiled_weeks",
+    "wealth",
+    "windows",
+]
 
 
 @styled
@@ -16,7 +25,7 @@ def price_paths(prices: pd.DataFrame, title: str, highlight: Sequence[str] = ())
     """Every asset's price as a multiple of its first, with some picked out by name."""
     figure, ax = picture(title, height=3.8)
     growth = prices / prices.bfill().iloc[0]
-    ax.plot(growth.iloc[:, :200], color=PALE, lw=0.6)
+    ax.plot(growth.iloc[:, :200], color=PALE if len(highlight) else GREY, lw=0.6)
     shown = list(highlight)[:10]
     styles = [(colour, dash) for dash in ("-", "--", ":", "-.") for colour in (INK, GREEN, PINK)]
     lines = [
@@ -28,7 +37,11 @@ def price_paths(prices: pd.DataFrame, title: str, highlight: Sequence[str] = ())
         for text, name in zip(legend.get_texts(), shown, strict=True):
             text.set_text(str(name)[:24])
     ax.set_ylabel("price ÷ first price")
-    return figure
+    last = growth.ffill().iloc[-1]
+    alt = f"{len(last)} prices start at 1, and end between {last.min():.2g} and {last.max():.2g}."
+    if shown:
+        alt += f" Picked out: {', '.join(map(str, shown))}."
+    return figure.described(alt)
 
 
 @styled
@@ -42,7 +55,29 @@ def windows(weeks: int, past: int, hold: int) -> Picture:
     ax.barh(rows, held, left=starts, color=GREEN, label="out of sample: hold them")
     ax.set(xlabel="week", ylabel="decision", yticks=rows, ylim=(len(rows) + 0.6, 0.4))
     style.legend_below(figure, ax)
-    return figure
+    return figure.described(
+        f"A staircase of {len(rows)} decisions. Each learns from {past} weeks and holds its stocks "
+        f"for the next {hold}, so the holding periods follow one another without overlap."
+    )
+
+
+@styled
+def spoiled_weeks(passed: Mapping[str, Sequence[bool]], weeks: Sequence[int]) -> Picture:
+    """For each walk, whether it passed the test for look-ahead that starts in each of `weeks`."""
+    figure, ax = picture("The test for look-ahead, started in different weeks", height=2.4)
+    results = np.array(list(passed.values()))
+    x, y = np.meshgrid(weeks, range(len(passed)))
+    ax.plot(x[results], y[results], "o", color=PALE, label="the test passes")
+    ax.plot(x[~results], y[~results], "X", color=INK, ms=12, label="the test fails")
+    ax.set_yticks(range(len(passed)), list(passed))
+    ax.set(xlabel="first week of nonsense", xticks=weeks[::13], ylim=(len(passed) - 0.4, -0.6))
+    style.legend_below(figure, ax)
+    sentences = []
+    for name, row in zip(passed, results, strict=True):
+        failures = ", ".join(map(str, x[0][~row]))
+        verdict = f"fails in weeks {failures} only" if failures else "passes every time"
+        sentences.append(f"The {name} {verdict}.")
+    return figure.described(" ".join(sentences))
 
 
 @styled
@@ -64,7 +99,8 @@ def wealth(
         ax.plot(np.r_[1, np.cumprod(1 + returns)], color=colour, ls=dash, lw=1.6, label=label)
     ax.set(xlabel=f"{unit} out of sample", ylabel="worth of 1 invested")
     style.legend_below(figure, ax)
-    return figure
+    ends = [f"{np.prod(1 + returns):.2f} under {name}" for name, returns in strategies.items()]
+    return figure.described(f"1 invested becomes {', '.join(ends)}.")
 
 
 @styled
@@ -80,26 +116,70 @@ def promised_and_delivered(table: pd.DataFrame, title: str) -> Picture:
     ax.plot(ends, ends, color=GREY, ls="--", lw=1, label="promise kept")
     ax.set(xlabel=f"promised: in-sample {UTILITY}", ylabel=f"delivered: out-of-sample\n{UTILITY}")
     style.legend_below(figure, ax)
-    return figure
+    short = (table["delivered"] < table["promised"]).sum()
+    return figure.described(f"{short} of {len(table)} runs deliver less than they promised.")
 
 
 @styled
-def gains(table: pd.DataFrame, title: str) -> Picture:
-    """A row for each (variant, market): `delivered`, and `promised` or else `low` and `high`."""
-    figure, ax = picture(title, height=4.2)
-    for i, (name, rows) in enumerate(table.groupby(level=0, sort=False)):
+def searches(runs: pd.DataFrame) -> Picture:
+    """For each market, what the walks of each variant promised and delivered: a dot for a seed."""
+    figure, axes = picture("Three searches, and a dot for each seed", 2, 3, height=5.2)
+    for ax, (market, own) in zip(axes.flat, runs.groupby("market", sort=False), strict=True):
+        for marker, (name, seeds) in zip("os^", own.groupby("variant", sort=False), strict=False):
+            label, colour = method(str(name))
+            x, y = 100 * seeds["promised"], 100 * seeds["delivered"]
+            ax.plot(x, y, marker, color=colour, alpha=0.7, ms=5, label=label)
+        ax.set_title(str(market))
+        ax.locator_params(nbins=4)
+    axes[1, 1].set_xlabel(f"promised {UTILITY}")
+    figure.supylabel(f"delivered {UTILITY}")
+    style.legend_below(figure, axes[0, 0])
+    medians = runs.groupby(["market", "variant"])[["promised", "delivered"]].median()
+    promises = medians["promised"].unstack().idxmax(axis=1) == "swap"
+    delivers = medians["delivered"].unstack().idxmax(axis=1) == "swap"
+    return figure.described(
+        f"Swap search has the highest median promise on {promises.sum()} of {len(promises)} "
+        f"markets, and the highest median delivery on {delivers.sum()}."
+    )
+
+
+@styled
+def gains(table: pd.DataFrame, title: str, over: str = "all N") -> Picture:
+    """A row for each (variant, market): `delivered`, and `promised` or else `low` and `high`.
+
+    Rows that are labelled by market alone are swap search's.
+    """
+    if table.index.nlevels == 1:
+        table = pd.concat({"Swap search": table})
+    variants = list(table.groupby(level=0, sort=False))
+    figure, ax = picture(title, height=2.6 + 0.8 * len(variants))
+    sentences = []
+    for i, (name, rows) in enumerate(variants):
         label, colour = method(str(name))
-        y = np.arange(len(rows)) + 0.3 * i - 0.15
-        ends = ["promised", "delivered"] if "promised" in rows else ["low", "high"]
-        ax.hlines(y, rows[ends[0]], rows[ends[1]], color=colour, lw=1.2)
+        marker = "os"[i % 2]
+        y = np.arange(len(rows)) + 0.3 * (i - (len(variants) - 1) / 2)
         if "promised" in rows:
-            ax.plot(rows["promised"], y, "os"[i % 2], c=colour, mfc="w", label=f"{label}: promised")
-        ax.plot(rows["delivered"], y, "os"[i % 2], c=colour, label=f"{label}: delivered")
+            ax.hlines(y, rows["promised"], rows["delivered"], color=colour, lw=1.2)
+            ax.plot(rows["promised"], y, marker, c=colour, mfc="w", label=f"{label}: promised")
+        else:
+            ax.hlines(y, rows["low"], rows["high"], color=colour, lw=1.2)
+        ax.plot(rows["delivered"], y, marker, c=colour, label=f"{label}: delivered")
+        sentences.append(f"{label}: {_gains_in_words(rows)}")
     ax.axvline(0, color=GREY, lw=1, zorder=0)
     ax.set_yticks(range(len(rows)), rows.index.get_level_values(1))
-    ax.set(xlabel="gain in utility over all N (points a week)", ylim=(len(rows) - 0.5, -0.5))
+    ax.set_xlabel(f"gain in utility over {over} (percentage points a week)")
+    ax.set_ylim(len(rows) - 0.5, -0.5)
     style.legend_below(figure, ax)
-    return figure
+    return figure.described(" ".join(sentences))
+
+
+def _gains_in_words(rows: pd.DataFrame) -> str:
+    if "promised" in rows:
+        short = (rows["delivered"] < rows["promised"]).sum()
+        losses = (rows["delivered"] < 0).sum()
+        return f"{short} of {len(rows)} gains fall short of the promise; {losses} are below zero."
+    unsure = ((rows["low"] < 0) & (rows["high"] > 0)).sum()
+    return f"{unsure} of {len(rows)} intervals include zero."
 
 
 @styled
@@ -111,4 +191,8 @@ def estimates(true: np.ndarray, estimated: np.ndarray, chosen: np.ndarray, title
     ax.axline((0, 0), slope=1, color=GREY, ls="--", lw=1, label="estimate = truth")
     ax.set(xlabel="true mean (% a week)", ylabel="estimated mean (% a week)")
     style.legend_below(figure, ax)
-    return figure
+    errors = estimated - true
+    return figure.described(
+        f"The estimates miss the true means by about {100 * errors.std():.2f} percentage points. "
+        f"{(errors[chosen] > 0).sum()} of the {len(chosen)} chosen stocks are overestimated."
+    )

@@ -7,10 +7,16 @@ from pathlib import Path
 import ipywidgets as ui
 
 from ..plots import Picture
-from .controls import k_slider, menu, steps
+from .controls import k_slider, menu, steps, whole
 from .panel import Panel
 
-__all__ = ["Upload", "walk_forward", "walk_markets"]
+__all__ = ["Upload", "length_of_history", "walk_forward", "walk_markets"]
+
+
+def length_of_history(draw: Callable[..., Picture]) -> Panel:
+    """Sliders for a function `draw(weeks, seed)`."""
+    weeks = steps("weeks", 104, [26, 52, 104, 260, 520, 1040, 2080])
+    return Panel(draw, weeks=weeks, seed=whole("seed", 0, 0, 20))
 
 
 def walk_forward(draw: Callable[..., Picture]) -> Panel:

@@ -1,7 +1,7 @@
 """Lesson 10's conclusions, and the stored walks that it draws them from."""
 
 import runpy
-from functools import partial
+from collections import deque
 
 import numpy as np
 import pandas as pd
@@ -9,112 +9,126 @@ import pytest
 from lessons import ROOT, defined
 
 import ccpso_lite as cc
+from ccpso_lite.experiments import walks
 
 TOOL = runpy.run_path(str(ROOT / "tools/make_walks.py"))
-WALKS = pd.read_csv(cc.data_path("walks.csv.gz"))
-RUNS = pd.read_csv(cc.data_path("walks_by_seed.csv"))
+OWN = defined("10", "optimised", "everything", "utility_of", "walk_forward", "gain", "passes")
+OWN.update(pd=pd, deque=deque)
+PRACTICE = cc.practice_market()
+TRUTH = cc.MeanVariance(PRACTICE)
 
 
 @pytest.fixture(scope="module")
-def lesson():
-    return TOOL["lesson"]()
-
-
-@pytest.fixture
-def real(lesson):
-    if not lesson["real"]:
+def markets():
+    try:
+        return {name: walks.real_returns(name) for name in walks.SIX}
+    except cc.DataUnavailable:
         pytest.skip("needs OR-Library's indtrack1.txt to indtrack6.txt: set CCPSO_DATA")
-    return lesson
 
 
-def stored(rule, column="earned"):
-    return WALKS.loc[WALKS["rule"] == rule, column].to_numpy().reshape(6, 186)
+def earned(rule):
+    return np.array([walk["earned"] for walk in walks.stored(rule).values()])
 
 
-def kept(rule):
-    return stored(rule) - 0.005 * stored(rule, "traded")
-
-
-@pytest.mark.parametrize(
-    ("rule", "market"), list(zip(TOOL["RULES"], WALKS["market"].unique()[1:], strict=True))
-)
-def test_a_stored_walk_is_what_the_lesson_computes(real, rule, market):
-    walk = real["walk_forward"](real["markets"][market], real[TOOL["RULES"][rule]])
-    saved = WALKS[(WALKS["rule"] == rule) & (WALKS["market"] == market)]
-    columns = ["promised", "earned", "traded"]
-    np.testing.assert_allclose(walk[columns], saved[columns], atol=1e-8)
+@pytest.mark.parametrize(("rule", "market"), list(zip(TOOL["RULES"], walks.SIX[1:], strict=True)))
+def test_a_stored_walk_is_what_the_tool_and_the_lesson_compute(markets, rule, market):
+    saved = walks.stored(rule)[market]
+    for walk_forward in (walks.walk_forward, OWN["walk_forward"]):
+        walk = walk_forward(markets[market], TOOL["RULES"][rule]).drop(columns="held")
+        np.testing.assert_allclose(walk, saved[walk.columns], atol=1e-8)
 
 
 @pytest.mark.parametrize("variant", ["sv", "cv", "swap"])
-def test_a_stored_seed_is_what_the_tool_computes(real, variant):
-    saved = RUNS.set_index(["market", "variant", "seed"]).loc["FTSE", variant, 7]
-    run = TOOL["search_walk"](real, "FTSE", variant, 7)
+def test_a_stored_seed_is_what_the_tool_computes(markets, variant):
+    runs = pd.read_csv(cc.data_path("walks_by_seed.csv"), index_col=[0, 1, 2])
+    run = TOOL["search_walk"]("FTSE", variant, 7)
+    saved = runs.loc["FTSE", variant, 7]
     assert [run["promised"], run["delivered"]] == pytest.approx(list(saved), abs=1e-8)
 
 
-def test_every_market_delivers_well_short_of_the_promise(lesson):
-    promised, delivered = (
-        measure(stored("Swap search", column)) - measure(stored("All N", column))
-        for measure, column in [
-            (partial(np.mean, axis=1), "promised"),
-            (lesson["utility_of"], "earned"),
-        ]
-    )
-    assert (100 * delivered / promised).round().tolist() == [34, 32, 8, -13, 57, -42]
+def test_five_markets_deliver_a_quarter_and_the_sixth_a_loss_with_other_decision_weeks(markets):
+    def gain(weekly):
+        rules = OWN["optimised"], OWN["everything"]
+        return OWN["gain"](*(OWN["walk_forward"](weekly[13:], rule) for rule in rules))
+
+    gains = pd.DataFrame([gain(weekly) for weekly in markets.values()])
+    assert (gains["delivered"] < 0.8 * gains["promised"]).all()
+    promised, delivered = gains[:5].mean()
+    assert 0.15 < delivered / promised < 0.35
+    assert gains["delivered"].iloc[5] < 0
+
+
+def test_five_markets_move_with_the_same_weeks_of_the_sp_100_and_the_sixth_does_not():
+    average = pd.DataFrame(earned("All N").T, columns=walks.SIX)
+    chance = 3 / len(average) ** 0.5  # three standard errors
+    same_week = average.corrwith(average["S&P 100"])
+    assert list(same_week.index[same_week < chance]) == ["S&P 500"]
+    for shift in (-1, 1):
+        assert average.corrwith(average["S&P 100"].shift(shift)).abs().max() < chance
+
+
+def test_only_markets_that_move_together_are_resampled_together():
+    swap, plain = earned("Swap search"), earned("All N")
+    table = walks.stored_leads("Swap search", "All N")
+    assert tuple(table.loc["average of these five"]) == walks.lead(swap[:5], plain[:5])
+    assert tuple(table.loc["S&P 500"]) == walks.lead(swap[5], plain[5])
 
 
 @pytest.mark.parametrize("block", [4, 13])
-def test_swap_search_cannot_be_told_from_its_rivals(lesson, block):
-    swap, plain = kept("Swap search"), kept("All N")
-    for a, b in [(swap, plain), (swap, kept("Calmest")), (swap[4], plain[4])]:
-        _, low, high = lesson["lead"](a, b, block, seed=100)
-        assert low < 0 < high
+def test_the_intervals_hold_with_other_blocks(block):
+    def interval(rule, rival, rows):
+        return walks.lead(earned(rule)[rows], earned(rival)[rows], block, seed=100)[1:]
+
+    five = slice(5)
+    assert interval("Swap search", "All N", five)[0] > 0
+    for undecided in [
+        ("Swap search", "All N", 4),
+        ("Swap search", "Calmest", five),
+        ("Swap search", "Calmest", 5),
+        ("Shrunk means", "Swap search", five),
+    ]:
+        low, high = interval(*undecided)
+        assert low < 0 < high, undecided
 
 
-def test_the_bootstrap_matches_theory_and_blocks_keep_dependence(lesson):
-    """With independent weeks, the interval of a small mean is ± 1.96 standard errors."""
-    weeks = np.random.default_rng(100).normal(0, 0.001, 900)
-    _, low, high = lesson["lead"](weeks, 0 * weeks, seed=100)
-    assert (high - low) / 100 == pytest.approx(2 * 1.96 * 0.001 / 30, rel=0.2)
-    sticky = weeks[:300].repeat(3)
-    widths = [np.diff(lesson["lead"](sticky, 0 * sticky, block)[1:])[0] for block in (1, 30)]
-    assert widths[1] / widths[0] == pytest.approx(3**0.5, rel=0.2)
+def test_the_optimiser_collects_luck_and_a_longer_history_helps_slowly():
+    medians = {}
+    for weeks in (104, 1040):
+        rows = []
+        for seed in range(200, 215):
+            known = cc.simulate_returns(PRACTICE, weeks, seed)
+            chosen = OWN["optimised"](known, 10)
+            promised = walks.estimated(known).of(chosen) - OWN["utility_of"](known.mean(axis=1))
+            true = TRUTH.of(chosen) - TRUTH.of(np.arange(PRACTICE.n))
+            lucky = (known.mean(axis=0) > PRACTICE.mean)[chosen].sum()
+            rows.append({"promised": promised, "true": true, "lucky": lucky})
+        medians[weeks] = pd.DataFrame(rows).median()
+    short, long = medians.values()
+    assert short["lucky"] >= 9
+    assert short["promised"] > long["promised"] > long["true"] > short["true"]
 
 
-def test_the_optimiser_seeks_out_errors_and_shrinking_the_means_helps(lesson):
-    practice = cc.practice_market()
-    truth, worth = cc.MeanVariance(practice), []
+def test_with_104_weeks_a_strong_pull_beats_none():
+    shrunk_means = defined("10", "shrunk_means")["shrunk_means"]
+    worth = []
     for seed in range(200, 230):
-        known = cc.simulate_returns(practice, 104, seed)
-        chosen = lesson["optimised"](known, 10)
-        assert lesson["estimated"](known).of(chosen) > truth.of(chosen)
-        assert (known.mean(axis=0) - practice.mean)[chosen].mean() > 0
-        worth.append([truth.of(chosen), truth.of(lesson["shrunk_means"](known, 10, 0.75))])
-    gained = np.diff(worth)  # in pairs, since both rules saw the same history
+        known = cc.simulate_returns(PRACTICE, 104, seed)
+        worth.append([TRUTH.of(shrunk_means(known, 10, pull)) for pull in (0, 0.75)])
+    gained = np.diff(worth)  # in pairs, since both pulls saw the same history
     assert gained.mean() > 2 * gained.std(ddof=1) / len(gained) ** 0.5
 
 
-def test_a_better_search_promises_more_but_need_not_deliver_more(real):
+def test_a_better_search_promises_more_but_need_not_deliver_more(markets):
     swap, sv = (
-        pd.DataFrame(TOOL["search_walk"](real, "FTSE", variant, seed) for seed in range(300, 310))
+        pd.DataFrame(TOOL["search_walk"]("FTSE", variant, seed) for seed in range(300, 310))
         for variant in ("swap", "sv")
     )
     assert cc.mann_whitney(swap["promised"], sv["promised"]).win_rate == 1
     assert 0 < cc.mann_whitney(swap["delivered"], sv["delivered"]).win_rate < 1
 
 
-def test_only_a_test_in_the_week_of_a_decision_catches_the_peek(lesson):
-    names = defined("10", "passes")
-    names.update(lesson, weekly=cc.simulate_returns(cc.practice_market(30), 160, seed=100))
-    weeks = (104, 130, 140, 156)
-    assert [week for week in weeks if not names["passes"](week, peek=False)] == []
-    assert [week for week in weeks if not names["passes"](week, peek=True)] == [104, 130, 156]
-
-
-def test_a_walk_worked_by_hand(lesson):
-    """Half in each of two stocks; one gains 50%, so a tenth of the money is sold and rebought."""
-    weekly = np.array([[0.1, 0.0], [0.0, 0.1], [0.5, 0.0], [np.nan, 0.2]])
-    walk = lesson["walk_forward"](weekly, lesson["everything"], k=1, past=2, hold=2)
-    np.testing.assert_allclose(
-        walk[["promised", "earned", "traded"]], [[0.05, 0.25, 1], [0.05, 0.1, 0.2]]
-    )
+def test_only_a_test_in_the_week_of_a_decision_catches_the_peek():
+    OWN["weekly"] = cc.simulate_returns(cc.practice_market(30), 160, seed=100)
+    weeks = (104, 129, 130, 131, 140, 156)
+    assert [week for week in weeks if not OWN["passes"](week, peek=False)] == []
+    assert [week for week in weeks if not OWN["passes"](week, peek=True)] == [104, 130, 156]

@@ -27,6 +27,7 @@ def read_prices(
     separator: str | None = None,
     encoding: str | None = None,
     sheet: str | None = None,
+    cells: str | None = None,
     missing: Collection[str | float] = (),
     skip_lines: Collection[int] = (),
     duplicates: Literal["error", "first", "last"] = "error",
@@ -49,6 +50,7 @@ def read_prices(
     separator      the character between cells
     encoding       the text's encoding, such as "cp1250"
     sheet          the name of a workbook's sheet
+    cells          the table's range with its titles, as in a spreadsheet: "A1:G161" or "A:G"
     missing        further words or numbers that mark a gap, such as ["halted", -1]
     skip_lines     line numbers to leave out, from 1
     duplicates     which of two clashing numbers to keep, "first" or "last"
@@ -61,6 +63,7 @@ def read_returns(
     source: Source,
     *,
     percent: bool | None = None,
+    log: bool = False,
     return_column: str | None = None,
     date_column: str | None = None,
     ticker_column: str | None = None,
@@ -71,6 +74,7 @@ def read_returns(
     separator: str | None = None,
     encoding: str | None = None,
     sheet: str | None = None,
+    cells: str | None = None,
     missing: Collection[str | float] = (),
     skip_lines: Collection[int] = (),
     duplicates: Literal["error", "first", "last"] = "error",
@@ -78,6 +82,7 @@ def read_returns(
     """Read simple returns as decimals (0.0125 for 1.25%). -99.99 and -999 are gaps.
 
     percent        True if the file's 1.25 means 1.25%, False if its 0.0125 does
+    log            True if the file holds log returns, which are then turned into simple ones
     return_column  the title of the returns, among other fields
 
     The source, the result and the other options are as for `read_prices`.
@@ -91,16 +96,21 @@ def _read(kind: str, source: Source, **given: Any) -> pd.DataFrame:
     files = find_files(source, overall)
     reports = [Report(file.name) for file in files]
     tables = [read_file(file, options, report) for file, report in zip(files, reports, strict=True)]
-    names, percent = [file.name for file in files], [flag for _, flag in tables]
-    if options.percent is None and len(set(percent)) > 1:
-        raise overall.error(
-            f"{names[percent.index(True)]} seems to be in percent and "
-            f"{names[percent.index(False)]} in decimals. Pass percent=True or percent=False, "
-            "or read them apart."
-        )
+    names = [file.name for file in files]
+    if options.percent is None:
+        _check_one_unit(names, [percent for _, percent in tables], overall)
     frame = join_files([frame for frame, _ in tables], names, options, overall)
     frame = line_up(frame, overall)
     frame.index.name = "Date" if isinstance(frame.index, pd.DatetimeIndex) else "Period"
     note_oddities(frame, options, overall)
     frame.attrs["notes"] = tell([*reports, overall])
     return frame
+
+
+def _check_one_unit(names: list[str], percent: list[bool], report: Report) -> None:
+    if len(set(percent)) > 1:
+        raise report.error(
+            f"{names[percent.index(True)]} seems to be in percent and "
+            f"{names[percent.index(False)]} in decimals. Pass percent=True or percent=False, "
+            "or read them apart."
+        )

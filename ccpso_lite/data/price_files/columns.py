@@ -4,14 +4,12 @@ import re
 from dataclasses import dataclass
 from pathlib import PurePath
 
-import pandas as pd
-
 from . import words
 from .dates import looks_like_date
 from .header import Header, Titles, cell_at
 from .numerals import is_missing, is_number
 from .options import Options
-from .report import Report, listing, quote
+from .report import HoldsPrices, HoldsReturns, Report, listing, quote
 from .words import key
 
 SAYS_ADJUSTED = re.compile(
@@ -30,81 +28,146 @@ class Columns:
     returns: int | None = None  # the position of returns, to check the prices against
 
 
+@dataclass
+class _Sample:
+    """The first rows of data, by column. The date column is kept apart."""
+
+    date: int
+    dates: list[str]
+    rows: list[list[str]]
+    cells: dict[int, list[str]]  # by position, without the empty ones
+    text: list[int]
+    numeric: list[int]
+
+
 def choose_columns(header: Header, titles: Titles, options: Options, report: Report) -> Columns:
-    names = titles.names
-    cells = {
-        j: [cell for _, row in header.sample if (cell := cell_at(row, j))]
-        for j in range(len(names))
-        if j != header.date
-    }
+    sample = _sample(header, titles.names, options)
+    _refuse_split_dates(sample, titles, report)
+    if titles.fields:
+        return _under_two_rows(sample, titles.names, titles.fields, options, report)
+    if options.layout is None and (columns := _by_field(sample, titles, options, report)):
+        return columns
+    _ignore_text(sample, titles.names, options, report)
+    names = [titles.names[j] for j in sample.numeric]
+    return Columns(sample.numeric, names, guessed_wide=options.layout is None)
+
+
+def _sample(header: Header, names: list[str], options: Options) -> _Sample:
+    rows = [cells for _, cells in header.sample]
+    dates = [cell_at(row, header.date) for row in rows]
+    sample = _Sample(header.date, dates, rows, cells={}, text=[], numeric=[])
     gaps = {str(word).casefold() for word in options.missing}
-    text = [
-        j
-        for j, column in cells.items()
-        if (key(names[j]) in words.SURELY_DATE or not any(map(is_number, column)))
-        and not all(is_missing(cell) or cell.casefold() in gaps for cell in column)
-    ]
-    calendar = [name for name in names if key(name) in words.PERIOD]
-    if len(calendar) > 1 and len(cell_at(header.sample[0][1], header.date)) <= 4:
+    for j, name in enumerate(names):
+        if j == header.date:
+            continue
+        cells = sample.cells[j] = [cell for row in rows if (cell := cell_at(row, j))]
+        only_gaps = all(is_missing(cell) or cell.casefold() in gaps for cell in cells)
+        wordy = key(name) in words.SURELY_DATE or not any(map(is_number, cells))
+        if wordy and not only_gaps:
+            sample.text.append(j)
+        else:
+            sample.numeric.append(j)
+    return sample
+
+
+def _refuse_split_dates(sample: _Sample, titles: Titles, report: Report) -> None:
+    calendar = [name for name in titles.names if key(name) in words.PERIOD]
+    if len(calendar) > 1 and len(sample.dates[0]) <= 4:
         split = f"the date is split over {listing(map(quote, calendar))}"
         raise report.error(f"{split}. Join them in one column, as in 2024-03-06.", titles.line)
-    numeric = [j for j in cells if j not in text]
-    if titles.fields:
-        # The title of a merged cell carries over the empty cells to its right.
-        spread = pd.DataFrame([names, titles.fields])[list(cells)].replace("", None).T.ffill()
-        used = {j: (asset, field) for j, asset, field in spread.fillna("").itertuples()}
-        used = {j: used[j] for j in numeric if names[j] or titles.fields[j] or cells[j]}
-        titled = [name or field for name, field in zip(names, titles.fields, strict=False)]
-        _ignore_text(header, titled, {j: cells[j] for j in text}, options, report)
-        return _one_field_each(used, options, report)
-
-    if options.layout is None:
-        ticker = _ticker_column(header, names, cells, text, options, report)
-        named = {j: names[j] for j in cells if names[j] and j != ticker}
-        numbers = {j: name for j, name in named.items() if j in numeric}
-        if ticker is not None or options.value_column or are_fields(list(numbers.values())):
-            if ticker is not None and len(numbers) == 1 and not options.value_column:
-                named = numbers if key(*numbers.values()) not in words.FIELD else named
-            field = _pick_field(list(named.values()), options, report)
-            lone = sum(key(name) in words.FIELD for name in named.values()) == 1
-            told = ticker is not None or options.value_column or "close" in key(field)
-            if lone and len(numbers) > 2 and not told:  # perhaps one asset of many is called Price
-                raise _cannot_tell(list(named.values()), options, report)
-            positions = [j for j, name in named.items() if name == field]
-            if len(positions) > 1:
-                twice = f"several columns are titled {quote(field)}"
-                raise report.error(f"{twice}. Title each with its asset's name.", titles.line)
-            name = field if ticker is not None else PurePath(report.name).stem
-            place = {key(title): j for j, title in named.items() if j not in positions}
-            code = next((place[word] for word in words.COMPANY if word in place), None)
-            returns = next((place[word] for word in words.RETURN if word in place), None)
-            return Columns(positions, [name], ticker, field=field, company=code, returns=returns)
-        if joined := split_titles(numbers):
-            return _one_field_each(joined, options, report)
-        if known := [name for name in numbers.values() if key(name) in words.FIELD]:
-            report.note(
-                f"took {listing(map(quote, known))} for the name of an asset; if this file "
-                f"describes one asset, pass {options.kind}_column=."
-            )
-
-    _ignore_text(header, names, {j: cells[j] for j in text}, options, report)
-    return Columns(numeric, [names[j] for j in numeric], guessed_wide=options.layout is None)
 
 
-def _ignore_text(
-    header: Header, names: list[str], text: dict[int, list[str]], options: Options, report: Report
-) -> None:
-    """Leave out columns of text, but refuse assets side by side that have their own dates."""
-    dates = [cell_at(row, header.date) for _, row in header.sample]
-    for j, cells in text.items():
+def _under_two_rows(
+    sample: _Sample, names: list[str], fields: list[str], options: Options, report: Report
+) -> Columns:
+    """One row of titles names the assets, and another their fields."""
+    pairs = {}
+    name = field = ""
+    for j, cells in sample.cells.items():
+        name = names[j] or name  # the title of a merged cell carries over to its right
+        field = fields[j] or field
+        if j in sample.numeric and (names[j] or fields[j] or cells):
+            pairs[j] = name, field
+    either = [name or field for name, field in zip(names, fields, strict=False)]
+    _ignore_text(sample, either, options, report)
+    return _one_field_each(pairs, options, report)
+
+
+def _by_field(sample: _Sample, titles: Titles, options: Options, report: Report) -> Columns | None:
+    """The columns of a table whose one row of titles names fields. None if it names assets."""
+    ticker = _ticker_column(sample, titles.names, options, report)
+    named = {j: titles.names[j] for j in sample.cells if titles.names[j] and j != ticker}
+    numbers = {j: name for j, name in named.items() if j in sample.numeric}
+    if ticker is not None or options.value_column:
+        return _one_column(named, numbers, ticker, titles.line, options, report)
+    if options.kind == "price" and _assets_and_their_returns(list(numbers.values())):
+        return None
+    if are_fields(list(numbers.values())):
+        return _one_column(named, numbers, None, titles.line, options, report)
+    if joined := split_titles(numbers):
+        return _one_field_each(joined, options, report)
+    if known := [name for name in numbers.values() if key(name) in words.FIELD]:
+        report.note(
+            f"took {listing(map(quote, known))} for the name of an asset; if this file "
+            f"describes one asset, pass {options.kind}_column=."
+        )
+    return None
+
+
+def _assets_and_their_returns(titles: list[str]) -> bool:
+    """Whether the titles run like ALDER, Return, BIRCH, Return."""
+    fields = [key(title) for title in titles if key(title) in words.FIELD]
+    only_returns = all(field in words.RETURN for field in fields)
+    return only_returns and 1 < len(fields) < len(titles)
+
+
+def _one_column(
+    named: dict[int, str],
+    numbers: dict[int, str],
+    ticker: int | None,
+    line: int,
+    options: Options,
+    report: Report,
+) -> Columns:
+    """The one column to read, in a long table or in a file about a single asset."""
+    long = ticker is not None
+    if long and len(numbers) == 1 and not options.value_column:
+        [only] = numbers.values()
+        if key(only) not in words.FIELD:
+            named = numbers
+    titles = list(named.values())
+    field = _pick_field(titles, options, report)
+    lone = sum(key(title) in words.FIELD for title in titles) == 1
+    told = long or options.value_column or "close" in key(field)
+    if lone and len(numbers) > 2 and not told:  # perhaps one asset of many is called Price
+        raise _cannot_tell(titles, options, report)
+    positions = [j for j, title in named.items() if title == field]
+    if len(positions) > 1:
+        twice = f"several columns are titled {quote(field)}"
+        raise report.error(f"{twice}. Title each with its asset's name.", line)
+    others = {key(title): j for j, title in named.items() if j not in positions}
+    return Columns(
+        positions,
+        [field if long else PurePath(report.name).stem],
+        ticker,
+        field=field,
+        company=next((others[word] for word in words.COMPANY if word in others), None),
+        returns=next((others[word] for word in words.RETURN if word in others), None),
+    )
+
+
+def _ignore_text(sample: _Sample, names: list[str], options: Options, report: Report) -> None:
+    """Leave out columns of text, but do not choose between two columns of dates."""
+    for j in sample.text:
+        cells = sample.cells[j]
         dated = key(names[j]) in words.SURELY_DATE or any(map(looks_like_date, cells))
-        if dated and cells != dates and options.date_column is None:
+        if dated and cells != sample.dates and options.date_column is None:
             raise report.error(
-                f"columns {header.date + 1} and {j + 1} hold different dates. Save a file for "
-                "each asset or, if one column dates every number, name it with date_column=."
+                f"columns {sample.date + 1} and {j + 1} hold different dates. If one of them "
+                "dates every number, name it with date_column=."
             )
-    if text:
-        report.note(f"ignored columns of text: {listing(quote(names[j]) for j in text)}.")
+    if sample.text:
+        report.note(f"ignored columns of text: {listing(quote(names[j]) for j in sample.text)}.")
 
 
 def are_fields(titles: list[str]) -> bool:
@@ -119,31 +182,32 @@ def are_fields(titles: list[str]) -> bool:
 
 
 def _ticker_column(
-    header: Header,
-    names: list[str],
-    cells: dict[int, list[str]],
-    text: list[int],
-    options: Options,
-    report: Report,
+    sample: _Sample, names: list[str], options: Options, report: Report
 ) -> int | None:
     if options.ticker_column is not None:
-        titles = [names[j] for j in cells]
+        titles = [names[j] for j in sample.cells]
         return names.index(_named(options.ticker_column, "ticker_column", titles, report))
-    keys = {j: key(names[j]) for j in cells}
-    dates = [cell_at(row, header.date) for _, row in header.sample]
-    titled = [j for j in cells if keys[j] in words.TICKER and cells[j]]
-    for j in sorted(titled, key=lambda j: words.TICKER.index(keys[j])):
-        codes = not any(is_number(cell) and not cell.isdigit() for cell in cells[j])
-        repeats = len(set(cells[j])) < len(cells[j]) or 2 * len(set(dates)) <= len(dates)
-        if j in text or keys[j] in words.SYMBOL or (codes and repeats):
+    dates_repeat = 2 * len(set(sample.dates)) <= len(sample.dates)
+    titled = [j for j, cells in sample.cells.items() if cells and key(names[j]) in words.TICKER]
+    for j in sorted(titled, key=lambda j: words.TICKER.index(key(names[j]))):
+        cells = sample.cells[j]
+        codes = not any(is_number(cell) and not cell.isdigit() for cell in cells)
+        repeats = dates_repeat or len(set(cells)) < len(cells)
+        if j in sample.text or key(names[j]) in words.SYMBOL or (codes and repeats):
             return j
-    if len(set(dates)) < len(dates):
-        for j in (j for j in text if not re.match(r"\d\d?:\d\d", cells[j][0])):
-            pairs = {(cell_at(row, header.date), cell_at(row, j)) for _, row in header.sample}
-            if len(pairs) == len(dates) and 2 * len(set(dates)) <= len(dates):
-                report.note(f"took the assets' names from {quote(names[j])}; see ticker_column=.")
-                return j
+    for j in sample.text:
+        if dates_repeat and _tells_rows_apart(sample, j):
+            report.note(f"took the assets' names from {quote(names[j])}; see ticker_column=.")
+            return j
     return None
+
+
+def _tells_rows_apart(sample: _Sample, j: int) -> bool:
+    """Whether the rows of one date all differ in this column, which is not a time of day."""
+    if re.match(r"\d\d?:\d\d", sample.cells[j][0]):
+        return False
+    pairs = {(cell_at(row, sample.date), cell_at(row, j)) for row in sample.rows}
+    return len(pairs) == len(sample.rows)
 
 
 def _named(wanted: str, option: str, titles: list[str], report: Report) -> str:
@@ -168,7 +232,8 @@ def _pick_field(titles: list[str], options: Options, report: Report) -> str:
     elif best_field(titles, other):
         raise report.error(
             f"the columns ({listing(map(quote, titles), 20)}) hold {other}s, not {options.kind}s. "
-            f"Use read_{other}s, or pick a column with {option}=."
+            f"Use read_{other}s, or pick a column with {option}=.",
+            kind=HoldsReturns if other == "return" else HoldsPrices,
         )
     elif len(titles) == 1 and key(titles[0]) not in words.OTHER:
         field = titles[0]
@@ -196,16 +261,21 @@ def _cannot_tell(titles: list[str], options: Options, report: Report) -> ValueEr
 
 def split_titles(titles: dict[int, str]) -> dict[int, tuple[str, str]] | None:
     """Asset and field from titles that join them: AAA.Close, Close_AAA or ('Close', 'AAA')."""
-    pairs = {}
-    for j, title in titles.items():
-        title = re.sub(r"^\('(.*)', '(.*)'\)$", r"\1 \2", title)
-        cuts = [(title[: m.start()], title[m.end() :]) for m in re.finditer(r"[ ._:|-]+", title)]
-        found = [cut for cut in cuts + [c[::-1] for c in cuts] if key(cut[1]) in words.FIELD]
-        found.sort(key=lambda cut: (key(cut[1]) in words.TICKER_LIKE, -len(cut[1])))
-        pairs[j] = found[0] if found else ("", title)
+    pairs = {j: _asset_and_field(title) for j, title in titles.items()}
     fields = [key(field) for asset, field in pairs.values() if asset]
-    whole = len(fields) == len(pairs) or len(set(fields)) > 1 and 2 * len(fields) > len(pairs)
-    return pairs if whole and set(fields) - words.TICKER_LIKE else None
+    every = len(fields) == len(pairs)
+    most = len(set(fields)) > 1 and 2 * len(fields) > len(pairs)
+    return pairs if (every or most) and set(fields) - words.TICKER_LIKE else None
+
+
+def _asset_and_field(title: str) -> tuple[str, str]:
+    """Cut a title where one side is a field. If there is no such place, the asset is ""."""
+    title = re.sub(r"^\('(.*)', '(.*)'\)$", r"\1 \2", title)
+    cuts = [(title[: m.start()], title[m.end() :]) for m in re.finditer(r"[ ._:|-]+", title)]
+    cuts += [(right, left) for left, right in cuts]
+    found = [(asset, field) for asset, field in cuts if key(field) in words.FIELD]
+    found.sort(key=lambda cut: (key(cut[1]) in words.TICKER_LIKE, -len(cut[1])))
+    return found[0] if found else ("", title)
 
 
 def _one_field_each(pairs: dict[int, tuple[str, str]], options: Options, report: Report) -> Columns:

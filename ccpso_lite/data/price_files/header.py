@@ -15,6 +15,7 @@ from .text import Row
 from .words import key
 
 HEAD_ROWS = 200
+SURE_FIELDS = words.FIELD - words.TICKER_LIKE
 
 
 @dataclass
@@ -56,13 +57,21 @@ def find_header(head: list[Row], options: Options, report: Report) -> Header:
     for column, first, titled in _date_columns(head, options):
         is_date = date_test(options, whole_numbers=titled)
         dated = [i >= first and is_date(cell_at(row[1], column)) for i, row in enumerate(head)]
-        for start, (_, cells) in enumerate(head):
-            if dated[start] and any(map(is_number, cells[:column] + cells[column + 1 :])):
-                while start and dated[start - 1] and (titled or len(head[start - 1][1]) > 1):
-                    start -= 1  # first rows that hold only gaps
-                sample = [row for i, row in enumerate(head) if i >= start and dated[i]]
-                return Header(column, is_date, head[:start], sample)
+        start = _first_row_of_data(head, dated, column, titled)
+        if start is not None:
+            sample = [row for i, row in enumerate(head) if i >= start and dated[i]]
+            return Header(column, is_date, head[:start], sample)
     raise _no_table(head, options, report)
+
+
+def _first_row_of_data(head: list[Row], dated: list[bool], column: int, titled: bool) -> int | None:
+    for start, (_, cells) in enumerate(head):
+        others = cells[:column] + cells[column + 1 :]
+        if dated[start] and any(map(is_number, others)):
+            while start and dated[start - 1] and (titled or len(head[start - 1][1]) > 1):
+                start -= 1  # first rows that hold only gaps
+            return start
+    return None
 
 
 def _date_columns(head: list[Row], options: Options) -> Iterator[tuple[int, int, bool]]:
@@ -109,69 +118,121 @@ def _no_table(head: list[Row], options: Options, report: Report) -> ValueError:
     if len(head) == 1:
         return report.error(f"there are no rows of data, only {shown}.", line)
     asked = [f"{n}={v!r}" for n in ("date_column", "date_format") if (v := getattr(options, n))]
+    given = f" for {listing(asked)}" if asked else ""
     return report.error(
-        f"found no column of dates with numbers beside it{' for ' * bool(asked)}{listing(asked)}. "
+        f"found no column of dates with numbers beside it{given}. "
         f"Line {line} reads {shown}. Name the column with date_column=, {FORMAT_HINT}, or set "
         "separator= if the cells are split wrongly. A table with no dates must be all numbers."
     )
 
 
+@dataclass
+class _Above:
+    """A row above the data: names, fields such as Open and Close, units or a caption."""
+
+    line: int
+    cells: list[str]
+    filled: list[str]  # the cells that are not empty, outside the date column
+    label: str  # the key of its cell in the date column
+    labelled: bool  # that cell is a title, such as Date or Ticker
+    value_column: str | None
+
+    @property
+    def numeric(self) -> bool:
+        return 2 * sum(map(is_number, self.filled)) > len(self.filled)
+
+    @property
+    def surely_fields(self) -> bool:
+        """Whether it has a field's title that cannot be a ticker."""
+        return any(key(cell) in SURE_FIELDS for cell in self.filled)
+
+    @property
+    def like_fields(self) -> bool:
+        keys = [key(cell) for cell in self.filled]
+        if self.label in words.SYMBOL:
+            return False
+        if self.value_column and key(self.value_column) in keys:
+            return True
+        mostly = 2 * sum(k in words.FIELD for k in keys) >= len(keys)
+        repeats = len(set(keys)) < len(keys)
+        return mostly and (self.surely_fields or repeats)
+
+    def merit(self) -> tuple[int, ...]:
+        """How well it would serve as the row of names. Earlier items count most."""
+        textual = self.labelled or not self.numeric
+        fields = self.surely_fields and self.like_fields  # Bloomberg titles each field twice
+        names = {cell for cell in self.filled if self.labelled or not is_missing(cell)}
+        return textual, not fields, len(names), self.label in words.SYMBOL, self.labelled, self.line
+
+
 def find_titles(header: Header, width: int, options: Options, report: Report) -> Titles:
     """Choose, from the rows above the data, the names and perhaps a row of fields."""
-    date, first_line = header.date, header.sample[0][0]
-    rows = {
-        line: [tidy(cell_at(cells, j)) for j in range(max(width, len(cells)))]
-        for line, cells in header.above
-    }
-    filled = {n: list(filter(None, row[:date] + row[date + 1 : width])) for n, row in rows.items()}
-    label = {line: key(cells[date]) for line, cells in rows.items()}
-    labels = {*words.DATE_TITLES, *words.TICKER, key(options.date_column or "date")}
-    labelled = {line for line in rows if label[line] in labels}
-    numeric = {line for line in rows if 2 * sum(map(is_number, filled[line])) > len(filled[line])}
-
-    certain = words.FIELD - words.TICKER_LIKE
-    sure = {line for line in rows if any(key(cell) in certain for cell in filled[line])}
-
-    def merit(line: int) -> tuple[int, ...]:
-        distinct = len({cell for cell in filled[line] if line in labelled or not is_missing(cell)})
-        textual = line in labelled or line not in numeric
-        fields = line in sure and is_fields(line)  # Bloomberg titles each field twice
-        return textual, not fields, distinct, label[line] in words.SYMBOL, line in labelled, line
-
-    def is_fields(line: int) -> bool:
-        keys = [key(cell) for cell in filled[line]]
-        chosen = options.value_column and key(options.value_column) in keys
-        mostly = 2 * sum(k in words.FIELD for k in keys) >= len(keys)
-        likely = mostly and (line in sure or len(set(keys)) < len(keys))
-        return label[line] not in words.SYMBOL and bool(chosen or likely)
-
-    candidates = [line for line in rows if filled[line]]
+    rows = [_above(row, header.date, width, options) for row in header.above]
+    candidates = [row for row in rows if row.filled]
     if not candidates:
+        first_line = header.sample[0][0]
         raise report.error("there are no column titles. Add a row such as Date,A,B.", first_line)
-    fields = max(filter(is_fields, candidates), key=lambda line: (line in sure, line), default=0)
-    others = [line for line in candidates if line != fields]
-    names = max(others, key=merit, default=0)
-    if fields and names:
-        repeats = len(set(filled[fields])) < len(filled[fields])
-        first, alike = filled[names][0], len(set(filled[names])) == 1
-        ticker = (first.isupper() or first.isdigit()) and not CURRENCY.search(first)  # not a unit
-        over_each = not label[names] and len(filled[names]) == len(filled[fields])
-        one_ticker = alike and (label[names] in words.SYMBOL or ticker and over_each)
-        spans = names > fields and len(filled[names]) > len(filled[fields])  # a merged field
-        if not (repeats or one_ticker or spans):
-            names = 0
-    if not names:
-        names, fields = fields, 0
-    for line in rows:  # a first row of data whose date is spoilt must not pass for a title
-        fractions = any(is_number(cell) and not cell.isdigit() for cell in filled[line])
-        below = line > max(names, fields) and (fractions or line in numeric)
-        if below or (line == names and fractions and line in numeric):
-            raise bad_row(line, rows[line][date], report)
-    unused = [line for line in rows if line not in (names, fields)]
-    if skipped := [line for line in unused if filled[line] or line not in labelled]:
-        where = f"line {skipped[0]}: {quote(' '.join(filter(None, rows[skipped[0]])))}"
+    names, fields = _names_and_fields(candidates)
+    _refuse_spoilt_data(rows, names, fields or names, header.date, report)
+    _note_skipped([row for row in rows if row is not names and row is not fields], report)
+    return Titles(names.line, names.cells, fields.cells if fields else None)
+
+
+def _above(row: Row, date: int, width: int, options: Options) -> _Above:
+    line, raw = row
+    cells = [tidy(cell_at(raw, j)) for j in range(max(width, len(raw)))]
+    filled = [cell for j, cell in enumerate(cells[:width]) if cell and j != date]
+    label = key(cells[date])
+    labels = {*words.DATE_TITLES, *words.TICKER, key(options.date_column or "date")}
+    return _Above(line, cells, filled, label, label in labels, options.value_column)
+
+
+def _names_and_fields(rows: list[_Above]) -> tuple[_Above, _Above | None]:
+    """The row of titles and, if that names the assets alone, the row of their fields."""
+    field_rows = [row for row in rows if row.like_fields]
+    if not field_rows:
+        return max(rows, key=_Above.merit), None
+    fields = max(field_rows, key=lambda row: (row.surely_fields, row.line))
+    others = [row for row in rows if row is not fields]
+    names = max(others, key=_Above.merit, default=None)
+    if names and _names_the_assets(names, fields):
+        return names, fields
+    return fields, None
+
+
+def _names_the_assets(names: _Above, fields: _Above) -> bool:
+    """Whether a row beside the fields holds the assets' names, and not units or a caption."""
+    if len(set(fields.filled)) < len(fields.filled):
+        return True  # a field is repeated, so there are several assets
+    if names.line > fields.line and len(names.filled) > len(fields.filled):
+        return True  # a merged field spans several names
+    if len(set(names.filled)) > 1:
+        return False
+    name = names.filled[0]
+    like_ticker = (name.isupper() or name.isdigit()) and not CURRENCY.search(name)
+    over_each = not names.label and len(names.filled) == len(fields.filled)
+    return names.label in words.SYMBOL or (like_ticker and over_each)
+
+
+def _refuse_spoilt_data(
+    rows: list[_Above], names: _Above, fields: _Above, date: int, report: Report
+) -> None:
+    """A first row of data whose date is spoilt must not pass for a title."""
+    for row in rows:
+        fractions = any(is_number(cell) and not cell.isdigit() for cell in row.filled)
+        below_titles = row.line > max(names.line, fields.line)
+        if below_titles and (fractions or row.numeric):
+            raise bad_row(row.line, row.cells[date], report)
+        if row is names and fractions and row.numeric:
+            raise bad_row(row.line, row.cells[date], report)
+
+
+def _note_skipped(unused: list[_Above], report: Report) -> None:
+    skipped = [row for row in unused if row.filled or not row.labelled]
+    if skipped:
+        text = " ".join(filter(None, skipped[0].cells))
+        where = f"line {skipped[0].line}: {quote(text)}"
         report.note(f"skipped {count(len(skipped), 'line')} above the data ({where}).")
-    return Titles(names, rows[names], rows[fields] if fields else None)
 
 
 def bad_row(line: int, cell: str, report: Report) -> ValueError:

@@ -160,4 +160,6 @@ class Numbers:
 
     def _error(self, lines: np.ndarray, i: int, text: str) -> ValueError:
         row, column = divmod(i, len(self.titles))
-        return self.report.error(f"under {quote(self.titles[column])}, {text}", int(lines[row]))
+        title = self.titles[column]
+        where = f"under {quote(title)}" if title else "in a column with no title"
+        return self.report.error(f"{where}, {text}", int(lines[row]))

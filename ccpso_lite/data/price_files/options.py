@@ -11,7 +11,9 @@ CHOICES = {
     "duplicates": ("error", "first", "last"),
     "nonpositive": ("error", "missing"),
     "percent": (None, True, False),
+    "log": (True, False),
 }
+TEXTS = ("value_column", "date_column", "ticker_column", "sheet", "date_format", "cells")
 
 
 @dataclass(frozen=True)
@@ -32,12 +34,14 @@ class Options:
     duplicates: str
     nonpositive: str = "error"
     percent: bool | None = None
+    log: bool = False
+    cells: str | None = None
 
     def __post_init__(self) -> None:
         for name, choices in CHOICES.items():
             if (value := getattr(self, name)) not in choices:
                 raise ValueError(f"{name} must be one of {choices}, not {value!r}.")
-        for name in ("value_column", "date_column", "ticker_column", "sheet", "date_format"):
+        for name in (*TEXTS, "separator", "encoding"):
             if not isinstance(value := getattr(self, name), str | None):
                 name = name.replace("value", self.kind)
                 raise TypeError(f"{name} must be text in quotes, not {value!r}.")

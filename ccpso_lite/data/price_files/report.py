@@ -7,6 +7,14 @@ from dataclasses import dataclass, field
 from ...support.display import first_few
 
 
+class HoldsReturns(ValueError):
+    """Prices were asked for, but the file holds returns."""
+
+
+class HoldsPrices(ValueError):
+    """Returns were asked for, but the file holds prices."""
+
+
 @dataclass
 class Report:
     """The notes on one file."""
@@ -18,8 +26,11 @@ class Report:
         if text not in self.notes:
             self.notes.append(text)
 
-    def error(self, text: str, line: int | None = None) -> ValueError:
-        return ValueError(f"{self.name}, line {line}: {text}" if line else f"{self.name}: {text}")
+    def error(
+        self, text: str, line: int | None = None, kind: type[ValueError] = ValueError
+    ) -> ValueError:
+        where = f"{self.name}, line {line}" if line else self.name
+        return kind(f"{where}: {text}")
 
 
 def quote(text: str) -> str:

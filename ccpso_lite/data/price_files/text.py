@@ -49,6 +49,7 @@ class Grid:
     rows: Iterator[Row]
     separator: str | None = None  # None for a sheet
     unended: bool = False  # no line break after the last line, so it may have been cut short
+    first_column: int = 0  # how many columns lie to the left of the rows' first cells
 
 
 @contextmanager

@@ -1,24 +1,25 @@
 """Do the numbers make sense as prices, or as returns?"""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import combinations
+from itertools import combinations, compress
 
 import numpy as np
 import pandas as pd
 
 from .calendars import is_daily
+from .doubts import JUMP as JUMP
+from .doubts import leaps, standstills
 from .options import Options
-from .report import Report, count, day, listing, quote
+from .report import HoldsPrices, HoldsReturns, Report, count, day, listing, quote
 from .words import FIELD, key
+from .workings import like_prices, like_returns, worked_returns
 
 GAP_CODES = (-99.99, -999.0)
 SAYS_PERCENT = re.compile(
     r"per ?cent\b|prozent|\bpct\b|\bin %|[(\[]%[)\]]|^\s*%\s*$", re.IGNORECASE
 )
-JUMP = 8  # a return that multiplies or divides by this much is worth a look
-SPLIT = 1.85  # and so is a price that does: a split of two for one, on a lively day
 
 
 @dataclass
@@ -33,6 +34,7 @@ class Values:
     dates: pd.Index
     guessed_wide: bool = False
     field: str = ""  # the title, such as Close, by which the columns were chosen
+    positions: Sequence[int] = ()  # of the columns in the file
 
     def first(self, where: np.ndarray) -> tuple[str, int]:
         """The first marked number, described, and its line."""
@@ -40,9 +42,21 @@ class Values:
         text = f"{self.numbers[row, column]:g} under {quote(self.names[column])}"
         return text, int(self.lines[row])
 
+    def keep(self, columns: np.ndarray) -> None:
+        """Leave out the columns that are not marked."""
+        if not columns.all():
+            self.numbers = self.numbers[:, columns]
+            self.percent_signs = self.percent_signs[columns]
+            self.names = list(compress(self.names, columns))
+            self.positions = list(compress(self.positions, columns))
+
+    def listed(self, columns: np.ndarray) -> str:
+        return listing(quote(self.names[j]) for j in np.flatnonzero(columns))
+
     def other_reader(self, kind: str) -> str:
         """The call that reads these same columns as prices or as returns, whatever their title."""
-        return f"read_{kind}s(...{f', {kind}_column={self.field!r}' if self.field else ''})"
+        option = f", {kind}_column={self.field!r}" if self.field else ""
+        return f"read_{kind}s(...{option})"
 
     def sample(self, options: Options, report: Report) -> np.ndarray:
         """The numbers that are present; of a large table, an even spread of them."""
@@ -57,42 +71,88 @@ class Values:
 
 
 def check_prices(values: Values, options: Options, report: Report) -> None:
-    numbers, sample = values.numbers, values.sample(options, report)
-    sample = sample[~np.isin(sample, GAP_CODES)]
-    if values.percent_signs.any():
-        name = quote(values.names[values.percent_signs.argmax()])
-        raise report.error(
-            f"{name} holds percentages, which are returns, not prices. Use "
-            f"{values.other_reader('return')}, or pick the prices with price_column=."
-        )
-    negative = int((sample < 0).sum())
-    signs = np.sign(numbers[:1000])  # back-adjusted prices stay below zero for long stretches
-    signs[np.isin(numbers[:1000], GAP_CODES)] = np.nan
-    turns = (signs[1:] * signs[:-1] < 0).sum() / max(1, np.isfinite(signs[1:]).sum())
-    restless = negative > 1 and turns > 0.2 or negative and np.abs(sample).max() < 1
-    titled = options.value_column or key(values.field) in FIELD
-    if restless and negative >= 0.15 * sample.size and not titled:
-        raise report.error("these look like returns: they often change sign. Use read_returns.")
-    if (bad := numbers <= 0).any():
-        text, line = values.first(bad)
-        if options.nonpositive == "error":
-            surely_prices = titled or _always_above_1(numbers).any()
-            hint = "" if surely_prices else " For returns, use read_returns."
-            raise report.error(
-                f"{text} is zero or negative, which a price cannot be. Mend it, or pass "
-                f'nonpositive="missing" to make such cells gaps.{hint}',
-                line,
-            )
-        numbers[bad] = np.nan
-        cells = count(int(bad.sum()), "zero or negative price")
-        report.note(f"read {cells} as missing (line {line}: {text}).")
-        values.sample(options, report)
-    if values.guessed_wide and is_one_asset(numbers):
+    values.sample(options, report)
+    titled = bool(options.value_column) or key(values.field) in FIELD
+    _refuse_mixture(values, report)
+    _refuse_returns(values, titled, options, report)
+    _refuse_mixture(values, report, above=0)  # or nonpositive= would make prices of returns
+    _settle_nonpositive(values, titled, options, report)
+    if values.guessed_wide and is_one_asset(values.numbers):
         raise report.error(
             "the columns move like the open, close, volume and so on of one asset: "
             f"{listing(map(quote, values.names), 10)}. Pick the price with price_column=, "
             'or pass layout="wide" if each column is an asset.'
         )
+
+
+def _refuse_mixture(values: Values, report: Report, above: float = 2) -> None:
+    """Neither reader may take a table of prices and returns as a whole."""
+    if not (values.numbers < 0).any():
+        return
+    prices = like_prices(values.numbers, above)
+    returns = like_returns(values.numbers)
+    if prices.any() and returns.any():
+        raise report.error(
+            f"the table mixes prices ({values.listed(prices)}) with returns "
+            f"({values.listed(returns)}). Delete the columns of one kind, or give the dates and "
+            'the columns that you want, as in cells="A:D" or cells="A:A,F:H".'
+        )
+
+
+def _refuse_returns(values: Values, titled: bool, options: Options, report: Report) -> None:
+    if values.percent_signs.any():
+        name = quote(values.names[values.percent_signs.argmax()])
+        raise report.error(
+            f"{name} holds percentages, which are returns, not prices. Use "
+            f"{values.other_reader('return')}, or pick the prices with price_column=.",
+            kind=HoldsReturns,
+        )
+    sample = values.sample(options, report)
+    sample = sample[~np.isin(sample, GAP_CODES)]
+    negative = int((sample < 0).sum())
+    if titled or not negative or negative < 0.15 * sample.size:
+        return
+    first = values.numbers[:1000]
+    signs = np.where(np.isin(first, GAP_CODES), np.nan, np.sign(first))
+    turns = (signs[1:] * signs[:-1] < 0).sum() / max(1, np.isfinite(signs[1:]).sum())
+    restless = negative > 1 and turns > 0.2  # back-adjusted prices stay below zero for long
+    if restless or np.abs(sample).max() < 1:
+        problem = "these look like returns: they often change sign. Use read_returns."
+        raise report.error(problem, kind=HoldsReturns)
+
+
+def _settle_nonpositive(values: Values, titled: bool, options: Options, report: Report) -> None:
+    bad = values.numbers <= 0
+    if not bad.any():
+        return
+    text, line = values.first(bad)
+    if options.nonpositive == "error":
+        surely_prices = titled or _always_above_1(values.numbers).any()
+        hint = "" if surely_prices else " For returns, use read_returns."
+        raise report.error(
+            f"{text} is zero or negative, which a price cannot be. Mend it, or pass "
+            f'nonpositive="missing" to make such cells gaps.{hint}',
+            line,
+        )
+    values.numbers[bad] = np.nan
+    cells = count(int(bad.sum()), "zero or negative price")
+    report.note(f"read {cells} as missing (line {line}: {text}).")
+    values.sample(options, report)
+
+
+def drop_worked_returns(values: Values, options: Options, report: Report) -> None:
+    """Leave out the columns that only hold the changes of another column's prices."""
+    worked = worked_returns(values.numbers)
+    if not worked.any():
+        return
+    if options.kind == "return":
+        raise report.error(
+            f"these are prices, with returns worked out beside them ({values.listed(worked)}). "
+            "Use read_prices, which leaves the returns out.",
+            kind=HoldsPrices,
+        )
+    report.note(f"ignored returns that were worked out from the prices: {values.listed(worked)}.")
+    values.keep(~worked)
 
 
 def is_one_asset(numbers: np.ndarray) -> bool:
@@ -123,19 +183,56 @@ def scale_returns(values: Values, options: Options, report: Report) -> bool:
         if (gaps := numbers == code).any():
             numbers[gaps] = np.nan
             report.note(f"read {code:g} as missing ({count(int(gaps.sum()), 'cell')}).")
+    _refuse_prices(values, options, report)
     percent = _in_percent(values, options, report)
-    if (below := numbers < (-100 if percent else -1)).any():
-        text, line = values.first(below)
-        hint = "" if percent else " If the file is in percent, pass percent=True."
-        hint += " If it marks a gap, list it in missing=[...]."
-        raise report.error(f"{text} is a loss of more than 100%.{hint}", line)
-    numbers /= 100 if percent else 1
-    for j in np.flatnonzero(_always_above_1(numbers)):
+    if not options.log:
+        _refuse_impossible_loss(values, percent, options, report)
+    if percent:
+        numbers /= 100
+    if (large := _always_above_1(numbers)).any():
+        name = values.names[large.argmax()]
         raise report.error(
-            f"{quote(values.names[j])} is always above 100%, so it holds prices, not returns. "
-            f"Remove it, or use read_prices(..., price_column={values.field or values.names[j]!r})."
+            f"{quote(name)} is always above 100%, so it holds prices, not returns. "
+            f"Remove it, or use read_prices(..., price_column={values.field or name!r})."
         )
+    if options.log:
+        np.expm1(numbers, out=numbers)
+        report.note("turned the log returns into simple returns.")
     return percent
+
+
+def _refuse_prices(values: Values, options: Options, report: Report) -> None:
+    """Prices are no returns, whatever `percent` says: 44 would become 44% a week."""
+    values.sample(options, report)
+    if values.percent_signs.all():
+        return
+    _refuse_mixture(values, report)
+    several = len(values.names) > 1  # one column of small numbers may be an interest rate
+    slow = like_prices(values.numbers, above=0 if several else 2)
+    if slow.all() and not are_gross(values.numbers):
+        problem = "these look like prices: none is negative, and they change slowly."
+        raise report.error(f"{problem} Use {values.other_reader('price')}.", kind=HoldsPrices)
+
+
+def _refuse_impossible_loss(
+    values: Values, percent: bool, options: Options, report: Report
+) -> None:
+    below = values.numbers < (-100 if percent else -1)
+    if not below.any():
+        return
+    text, line = values.first(below)
+    worst = values.numbers[below].min() / (100 if percent else 1)
+    if not percent and _typical(values.sample(options, report)) > 0.1:
+        hint = "If the file is in percent, pass percent=True."
+    elif worst > -9 and worst % 1:
+        hint = "Only a log return can be that low. If these are log returns, pass log=True."
+    else:
+        hint = "If it marks a gap, list it in missing=[...]."
+    raise report.error(f"{text} is a loss of more than 100%. {hint}", line)
+
+
+def _typical(sample: np.ndarray) -> float:
+    return float(np.median(np.abs(sample[sample != 0])))
 
 
 def _always_above_1(numbers: np.ndarray) -> np.ndarray:
@@ -145,40 +242,64 @@ def _always_above_1(numbers: np.ndarray) -> np.ndarray:
 def _in_percent(values: Values, options: Options, report: Report) -> bool:
     sample = values.sample(options, report)
     if values.percent_signs.any():
-        unsigned = (np.abs(values.numbers) > 0).sum(axis=0) > values.percent_signs
-        if options.percent is False:
-            raise report.error("the numbers have % signs. Leave out percent=False.")
-        if unsigned.any() and options.percent is None:
-            name = quote(values.names[unsigned.argmax()])
-            raise report.error(
-                f"some numbers have a % sign, but some under {name} "
-                "do not. Write them all alike, or pass percent=True if all are in percent."
-            )
+        _check_percent_signs(values, options, report)
         return True
     if not sample.any():
         return False
-    size = float(np.median(np.abs(sample[sample != 0])))
     says_percent = any(map(SAYS_PERCENT.search, values.titles))
-    told = options.percent is not None or says_percent
+    _refuse_all_positive(values, sample, says_percent, options, report)
+    if options.percent is not None:
+        return options.percent
+    return _percent_by_size(values, sample, says_percent, report)
+
+
+def _check_percent_signs(values: Values, options: Options, report: Report) -> None:
+    if options.percent is False:
+        raise report.error("the numbers have % signs. Leave out percent=False.")
+    unsigned = (np.abs(values.numbers) > 0).sum(axis=0) > values.percent_signs
+    if unsigned.any() and options.percent is None:
+        name = quote(values.names[unsigned.argmax()])
+        raise report.error(
+            f"some numbers have a % sign, but some under {name} "
+            "do not. Write them all alike, or pass percent=True if all are in percent."
+        )
+
+
+def _refuse_all_positive(
+    values: Values, sample: np.ndarray, says_percent: bool, options: Options, report: Report
+) -> None:
+    """Gross returns and prices are never negative, and returns often are."""
     as_prices = values.other_reader("price")
     if not (options.percent or says_percent) and are_gross(values.numbers):
         raise report.error(
             f"these look like gross returns, 1 + return, or like prices. {as_prices} reads them "
             "as they are; subtract 1 for returns. If 1.01 means 1.01%, pass percent=True."
         )
-    if sample.min() >= 0 and (size > 20 if told else size > 0.25 or sample.size >= 20):
-        hint = "" if size > 20 else " If they are returns, pass percent=True or percent=False."
-        raise report.error(f"these look like prices: none is negative. Use {as_prices}.{hint}")
-    if options.percent is not None:
-        return options.percent
+    if sample.min() < 0:
+        return
+    size = _typical(sample)
+    problem = f"these look like prices: none is negative. Use {as_prices}."
+    if size > 20:
+        raise report.error(problem, kind=HoldsPrices)
+    told = options.percent is not None or says_percent
+    if not told and (size > 0.25 or sample.size >= 20):
+        hint = "If they are returns, pass percent=True or percent=False."
+        raise report.error(f"{problem} {hint}", kind=HoldsPrices)
+
+
+def _percent_by_size(
+    values: Values, sample: np.ndarray, says_percent: bool, report: Report
+) -> bool:
+    size = _typical(sample)
     could_be_decimal = size <= (0.05 if is_daily(values.dates) else 0.1)
     if could_be_decimal and not says_percent:
         return False
-    if not could_be_decimal and (says_percent or size > 0.25 and (sample < -1).mean() > 0.02):
+    impossible_losses = size > 0.25 and (sample < -1).mean() > 0.02
+    if not could_be_decimal and (says_percent or impossible_losses):
         reason = "the file says so" if says_percent else "as decimals, losses would pass 100%"
         report.note(f"read the returns as percent ({reason}) and divided by 100; see percent=.")
         return True
-    doubt = ", though a title says percent" * says_percent
+    doubt = ", though a title says percent" if says_percent else ""
     raise report.error(
         f"cannot tell percent from decimals: a typical return is {size:.3g}{doubt}. Pass "
         f"percent=True if that means {size:.3g}%, or percent=False if it means {100 * size:.3g}%."
@@ -188,7 +309,8 @@ def _in_percent(values: Values, options: Options, report: Report) -> bool:
 def are_gross(numbers: np.ndarray) -> bool:
     """Whether the numbers jump about near 1, as 1 + return does. Prices wander off instead."""
     table = pd.DataFrame(numbers[:1000])
-    distance, step = (table - 1).abs().median().max(), table.diff().abs().median().max()
+    distance = (table - 1).abs().median().max()
+    step = table.diff().abs().median().max()
     return bool(distance < 0.25 and step > 0.6 * distance and table.min().min() > 0)
 
 
@@ -203,15 +325,14 @@ def counts_rows(numbers: np.ndarray) -> np.ndarray:
 
 
 def doubts(frame: pd.DataFrame, kind: str) -> Iterator[str]:
-    """Leaps, and gross returns given as prices."""
-    leaps, jump = [], SPLIT if kind == "price" else JUMP
-    for name, column in frame.items():
-        growth = column / column.ffill().shift() if kind == "price" else 1 + column
-        three_for_two = growth.between(0.65, 0.685) & (kind == "price")
-        if (odd := (growth > jump) | (growth < 1 / jump) | three_for_two).any():
-            leaps.append(f"{name} on {day(odd.idxmax())}")
-    if leaps:
-        yield f"kept leaps ({listing(leaps, 3)}); check for a split, a change of unit or a slip."
+    """Leaps, prices that stand still, and gross returns given as prices."""
+    if found := [f"{leap.name} on {day(leap.date)}" for leap in leaps(frame, kind)]:
+        yield f"kept leaps ({listing(found)}); check for a split, a change of unit or a slip."
+    if found := [f"{name} from {day(date)}" for name, date in standstills(frame, kind).items()]:
+        yield (
+            f"a price stands still for a long time ({listing(found)}), and will pass for "
+            "riskless. If the asset was no longer traded, empty the cells after that date."
+        )
     if kind == "price" and are_gross(frame.to_numpy()):
         yield "these look like gross returns, 1 + return; if so, use from_returns(table - 1)."
 
@@ -222,6 +343,9 @@ def note_oddities(frame: pd.DataFrame, options: Options, report: Report) -> None
     if gaps.any():
         cells = count(int(gaps.sum()), "gap")
         report.note(f"{cells} left as missing, in {listing(gaps.index[gaps > 0])}.")
+    if len(frame) >= 20 and (few := frame.count() <= len(frame) / 10).any():
+        names = listing(frame.columns[few])
+        report.note(f"there are very few numbers under {names}; if that is other work, see cells=.")
     if isinstance(frame.index, pd.DatetimeIndex) and not frame.index.is_normalized:
         report.note("days have several rows, so the times of day are kept.")
     report.notes += doubts(frame, options.kind)

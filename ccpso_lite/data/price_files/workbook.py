@@ -1,5 +1,6 @@
 """Rows of cells from an xlsx workbook, as text, so that one reader serves both formats."""
 
+import io
 import re
 import zipfile
 import zlib
@@ -9,6 +10,7 @@ from typing import IO, Any
 
 from .header import find_header, take_head
 from .options import Options
+from .ranges import column_number, crop, parse_range
 from .report import Report, listing, quote
 from .sources import MAX_CELLS, check_bytes
 from .text import Grid, Row
@@ -17,7 +19,11 @@ DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, Index
 LAST_CELL = re.compile(rb'<dimension ref="[A-Z]+\d+:([A-Z]+)(\d+)"')
 FILLED_CELL = re.compile(rb'<c r="([A-Z]+)(\d+)"[^>]*(?<!/)>\s*<(?!/c>)')
 TOO_FAR = f"over the limit of {MAX_CELLS:,} cells. Copy the table to a new workbook."
-UNREADABLE = "this is not an xlsx workbook, or it is damaged. Save the table as CSV or xlsx."
+SOLVER_CELL = re.compile(rb'<c r="XFD1048[45]\d\d"[^>]*(?<!/)>.*?</c>', re.DOTALL)
+UNREADABLE = (
+    "this is not an xlsx workbook, or it is damaged, or it has a cell very far from the rest. "
+    "Copy the table to a new workbook, or save it as CSV."
+)
 
 
 @contextmanager
@@ -25,35 +31,61 @@ def sheet_grid(stream: IO[bytes], options: Options, report: Report) -> Iterator[
     from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum
 
     try:
-        _check_size(stream, report)
+        stream = _small_enough(stream, report)
         stream.seek(0)
         with CalamineWorkbook.from_filelike(stream) as book:
             names = [s.name for s in book.sheets_metadata if s.typ == SheetTypeEnum.WorkSheet]
             sheet = book.get_sheet_by_name(_choose(book, names, options, report))
-    except (*DAMAGE, CalamineError) as error:
-        if "cell limit" in str(error).lower():
-            raise report.error(f"a sheet's filled cells span an area {TOO_FAR}") from None
+    except (*DAMAGE, CalamineError):
         raise report.error(UNREADABLE) from None
-    yield Grid(_rows(sheet))
+    yield _grid(sheet)
 
 
-def _check_size(stream: IO[bytes], report: Report) -> None:
-    """A sheet is loaded as one rectangle, so a far-off cell counts if it holds a value."""
+def _small_enough(stream: IO[bytes], report: Report) -> IO[bytes]:
+    """The workbook, or a copy without the settings that Solver keeps in a sheet's far corner.
+
+    A sheet is loaded as one rectangle, so a far-off cell counts if it holds a value.
+    """
     with zipfile.ZipFile(stream) as archive:
         check_bytes(sum(member.file_size for member in archive.infolist()), report, " unpacked")
+        cleaned = {}
         for name in archive.namelist():
-            with archive.open(name) as member:
-                corner = LAST_CELL.search(member.read(4096))
-            if corner and _area(corner[1], int(corner[2])) > MAX_CELLS:
-                column, row = b"A", 1
-                for cell in FILLED_CELL.finditer(archive.read(name)):
-                    column, row = max(column, cell[1], key=_area), max(row, int(cell[2]))
-                if _area(column, row) > MAX_CELLS:
-                    raise report.error(f"a sheet reaches cell {column.decode()}{row}, {TOO_FAR}")
+            if _may_be_vast(archive, name):
+                sheet, removed = SOLVER_CELL.subn(b"", archive.read(name))
+                _check_area(sheet, report)
+                if removed:
+                    cleaned[name] = sheet
+        if not cleaned:
+            return stream
+        report.note("ignored the settings that Solver left at the foot of column XFD.")
+        copy = io.BytesIO()
+        with zipfile.ZipFile(copy, "w") as smaller:
+            for name in archive.namelist():
+                smaller.writestr(name, cleaned.get(name) or archive.read(name))
+        return copy
+
+
+def _may_be_vast(archive: zipfile.ZipFile, name: str) -> bool:
+    """Whether this part is a sheet that states a size over the limit, or states none."""
+    with archive.open(name) as member:
+        corner = LAST_CELL.search(member.read(4096))
+    if corner:
+        return _area(corner[1], int(corner[2])) > MAX_CELLS
+    return "worksheets/" in name
+
+
+def _check_area(sheet: bytes, report: Report) -> None:
+    columns, row = {b"A"}, 1
+    for cell in FILLED_CELL.finditer(sheet):
+        columns.add(cell[1])
+        row = max(row, int(cell[2]))
+    column = max(columns, key=_area)
+    if _area(column, row) > MAX_CELLS:
+        raise report.error(f"a sheet reaches cell {column.decode()}{row}, {TOO_FAR}")
 
 
 def _area(column: bytes, rows: int = 1) -> int:
-    return rows * sum((code - 64) * 26**i for i, code in enumerate(column[::-1]))
+    return rows * column_number(column.decode())
 
 
 def _choose(book: Any, sheets: list[str], options: Options, report: Report) -> str:
@@ -75,9 +107,17 @@ def _choose(book: Any, sheets: list[str], options: Options, report: Report) -> s
 
 
 def _has_table(sheet: Any, options: Options) -> bool:
+    grid = _grid(sheet)
+    if options.cells is not None:
+        grid = crop(grid, parse_range(options.cells))
     with suppress(ValueError):
-        return bool(find_header(take_head(_rows(sheet)), options, Report("")))
+        return bool(find_header(take_head(grid.rows), options, Report("")))
     return False
+
+
+def _grid(sheet: Any) -> Grid:
+    """Empty rows above a sheet's first cell are kept, but empty columns to its left are not."""
+    return Grid(_rows(sheet), first_column=sheet.start[1] if sheet.end else 0)
 
 
 def _rows(sheet: Any) -> Iterator[Row]:

@@ -1,0 +1,122 @@
+"""Find tables that stand side by side, each with a column of dates of its own."""
+
+from dataclasses import replace
+from itertools import islice, pairwise
+from typing import NamedTuple
+
+from . import words
+from .columns import are_fields, best_field
+from .dates import looks_like_date
+from .header import Header, cell_at, find_header, tidy
+from .numerals import is_number
+from .options import Options
+from .ranges import column_letters
+from .report import Report
+from .text import Grid, Row
+from .words import key
+
+
+class Block(NamedTuple):
+    """One of the tables."""
+
+    start: int
+    stop: int
+    name: str = ""  # of its one asset, if its titles only say Close or the like
+    name_line: int = 0  # the line of that name, if it stands above the titles
+
+    def cut(self, grid: Grid) -> Grid:
+        rows = (row for row in grid.rows if row[0] != self.name_line)
+        rows = ((line, cells[self.start : self.stop]) for line, cells in rows)
+        return replace(grid, rows=rows, first_column=grid.first_column + self.start)
+
+
+def find_blocks(head: list[Row], first_column: int, options: Options) -> list[Block]:
+    """The tables, if there are several. A second date column with no numbers of its own is none."""
+    try:
+        header = find_header(head, options, Report(""))
+    except ValueError:
+        return []
+    if not header.above or options.ticker_column:
+        return []
+    width = max(len(cells) for _, cells in header.above + header.sample)
+    titles = [tidy(cell_at(header.above[-1][1], j)) for j in range(width)]
+    kinds = [_kind(header, j, title) for j, title in enumerate(titles)]
+    spans = list(pairwise(_edges(kinds)))
+    if len(spans) < 2 or any(map(_names_assets, titles, kinds)):
+        return []
+    own_titles = [[titles[j] for j in range(*span) if kinds[j] == "numbers"] for span in spans]
+    if _are_fields_of_one_asset(own_titles, options):
+        return []
+    blocks = []
+    for (start, stop), own in zip(spans, own_titles, strict=True):
+        block = Block(start, stop)
+        if options.value_column or are_fields(own) or own_titles.count(own) > 1:
+            block = _named(block, header.above, own, first_column)
+        blocks.append(block)
+    return blocks
+
+
+def _kind(header: Header, j: int, title: str) -> str:
+    """What a column holds, judged by its first filled cells: dates, numbers, text or empty."""
+    filled = (cell for _, cells in header.sample if (cell := cell_at(cells, j)))
+    first = list(islice(filled, 5))
+    if not first:
+        return "empty"
+    date_title = tidy(cell_at(header.above[-1][1], header.date))
+    if j == header.date or (title and title == date_title):
+        return "dates"
+    if _plain(title) in words.SURELY_DATE:
+        return "dates"
+    if any(map(is_number, first)):
+        return "numbers"
+    if any(looks_like_date(cell) or header.is_date(cell) for cell in first):
+        return "dates"
+    return "text"
+
+
+def _edges(kinds: list[str]) -> list[int]:
+    """Where each table starts, and where the last one stops."""
+    used = [kind for kind in kinds if kind in ("dates", "numbers")]
+    if used[:1] == ["numbers"] and used[-1:] == ["dates"]:  # dates to the right of their numbers
+        return [len(kinds) - edge for edge in reversed(_edges(kinds[::-1]))]
+    edges = [0]
+    dated = complete = False
+    for j, kind in enumerate(kinds):
+        if kind == "dates" and complete and "numbers" in kinds[j:]:
+            edges.append(j)
+            complete = False
+        dated = dated or kind == "dates"
+        complete = complete or (dated and kind == "numbers")
+    return [*edges, len(kinds)]
+
+
+def _names_assets(title: str, kind: str) -> bool:
+    """Whether this is the ticker column of a long table, whose further dates are only fields."""
+    return key(title) in words.SYMBOL or (key(title) in words.TICKER and kind == "text")
+
+
+def _are_fields_of_one_asset(own_titles: list[list[str]], options: Options) -> bool:
+    """Whether only some tables would have a price, as in Date, Close, Ex-date, Dividend."""
+    if not any(map(are_fields, own_titles)):
+        return False
+    chosen = key(options.value_column or "")
+    priced = [best_field(own, options.kind) or chosen in map(key, own) for own in own_titles]
+    return any(priced) and not all(priced)
+
+
+def _named(block: Block, above: list[Row], own_titles: list[str], first_column: int) -> Block:
+    """Name it by the nearest text above its titles, by the title of its dates, or by its place."""
+    *higher, (_, titles) = above
+    for line, cells in reversed(higher):
+        for name in map(tidy, cells[block.start : block.stop]):
+            if name:
+                return block._replace(name=name, name_line=line)
+    for name in map(tidy, titles[block.start : block.stop]):
+        if name and name not in own_titles and _plain(name) not in words.DATE_TITLES:
+            return block._replace(name=name)
+    return block._replace(name=f"column {column_letters(first_column + block.start + 1)}")
+
+
+def _plain(title: str) -> str:
+    """A title's key, without the number that tells Date.1 from Date."""
+    return key(title).rstrip("0123456789")

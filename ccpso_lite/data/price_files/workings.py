@@ -1,0 +1,74 @@
+"""Tell columns of prices from columns of returns, in a sheet that has both."""
+
+import numpy as np
+
+ROWS = 300  # the first rows are enough
+FEWEST = 8  # numbers in a column; fewer tell too little
+COMPARED = 60  # rows in which a column is compared with the changes of others
+FEWEST_COMPARED = 12  # with fewer, a large table could hold a match by chance
+
+
+def like_prices(numbers: np.ndarray, above: float = 2) -> np.ndarray:
+    """Mark the positive columns that change slowly. Interest rates do too, but most are below 2."""
+    marked = np.zeros(numbers.shape[1], dtype=bool)
+    for j, column in _long_columns(numbers):
+        if column.min() > 0 and np.median(column) > above:
+            marked[j] = np.median(np.abs(np.diff(np.log(column)))) < 0.12
+    return marked
+
+
+def like_returns(numbers: np.ndarray) -> np.ndarray:
+    """Mark the columns that often change sign."""
+    marked = np.zeros(numbers.shape[1], dtype=bool)
+    for j, column in _long_columns(numbers):
+        column = column[column != 0]
+        turns = np.count_nonzero(column[1:] * column[:-1] < 0)
+        varied = len(np.unique(column[column < 0])) > 1  # a code for gaps is always the same
+        marked[j] = varied and turns > 0.2 * len(column)
+    return marked
+
+
+def _long_columns(numbers: np.ndarray) -> list[tuple[int, np.ndarray]]:
+    """Each column's position and its first numbers, if it has enough."""
+    columns = [column[~np.isnan(column)][:ROWS].copy() for column in numbers.T]
+    return [(j, column) for j, column in enumerate(columns) if len(column) >= FEWEST]
+
+
+def worked_returns(numbers: np.ndarray) -> np.ndarray:
+    """Mark the columns that hold the changes in another column's prices.
+
+    A correlation finds them in any form: simple or log, decimal or percent. A change may stand
+    in the row of its later price, or of its earlier one.
+    """
+    worked = np.zeros(numbers.shape[1], dtype=bool)
+    signed = (numbers < 0).any(axis=0)
+    positive = ~signed & (numbers > 0).any(axis=0)
+    if not positive.any():
+        return worked
+    for j in np.flatnonzero(signed):
+        first = max(0, int(np.isfinite(numbers[:, j]).argmax()) - 1)
+        rows = numbers[first : first + COMPARED]
+        worked[j] = _is_change_of_any(rows[:, [j]], rows[:, positive])
+    return worked
+
+
+def _is_change_of_any(column: np.ndarray, prices: np.ndarray) -> bool:
+    prices = np.where(prices > 0, prices, np.nan)
+    ratios = prices[1:] / prices[:-1]
+    forms = (ratios, 1 / ratios, np.log(ratios), np.diff(prices, axis=0))
+    places = (column[1:], column[:-1])
+    return any(_in_step(changes, beside).any() for changes in forms for beside in places)
+
+
+def _in_step(table: np.ndarray, column: np.ndarray) -> np.ndarray:
+    """Mark the table's columns whose correlation with `column` is beyond 0.99 or -0.99."""
+    both = np.isfinite(table) & np.isfinite(column)
+    pairs = both.sum(axis=0)
+
+    def deviations(numbers: np.ndarray) -> np.ndarray:
+        mean = np.where(both, numbers, 0).sum(axis=0) / np.maximum(pairs, 1)
+        return np.where(both, numbers - mean, 0)
+
+    a, b = deviations(table), deviations(column)
+    close = (a * b).sum(axis=0) ** 2 > 0.98 * (a * a).sum(axis=0) * (b * b).sum(axis=0)
+    return close & (pairs >= FEWEST_COMPARED)
