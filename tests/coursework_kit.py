@@ -1,6 +1,7 @@
 """For the coursework tests: students' notebooks, and a tiny assignment that runs quickly."""
 
 import csv
+import io
 import re
 import zipfile
 from pathlib import Path
@@ -9,6 +10,7 @@ import nbformat
 from nbformat import v4
 
 from ccpso_lite.commands.main import main
+from ccpso_lite.coursework import running, sheet
 from ccpso_lite.coursework.copies import read_source
 
 COURSEWORK = Path(__file__).parent.parent / "notebooks" / "coursework"
@@ -56,9 +58,35 @@ def zipped(path, files):
     return path
 
 
+def zip_bytes(files):
+    return zipped(io.BytesIO(), files).getvalue()
+
+
 def table(path):
-    with path.open(encoding="utf-8-sig", newline="") as file:
-        return list(csv.DictReader(file))
+    header, *lines = sheet.table(path)
+    return [dict(zip(header, line, strict=True)) for line in lines]
+
+
+def without_kernels(monkeypatch):
+    """Run the cells in this process, for tests of what happens before and after a run.
+
+    Returns the list of the notebooks that have been run.
+    """
+    runs = []
+
+    def run(notebook, timeout, files):
+        runs.append(notebook)
+        scope = {}
+        for code in (cell for cell in notebook.cells if cell.cell_type == "code"):
+            try:
+                exec(code.source, scope)
+            except Exception as error:
+                name = type(error).__name__
+                code.outputs = [v4.new_output("error", ename=name, evalue=str(error))]
+        return notebook, {}
+
+    monkeypatch.setattr(running, "run", run)
+    return runs
 
 
 def marks(path):
@@ -109,6 +137,19 @@ class Course:
     def hand_in(self, name, notebook):
         save(notebook, self.root / "in" / name)
 
+    def download_of(self, files):
+        self.download = zipped(self.root / "download.zip", files)
+
+    def uploaded(self, platform):
+        """The totals in the platform's file, by its ID for each student."""
+        lines = table(self.sheet.parent / "upload" / f"{platform}_marks.csv")
+        who = {"moodle": "Identifier", "canvas": "ID", "blackboard": "Username"}[platform]
+        total = "Grade" if platform == "moodle" else "tiny"
+        return {line[who].removeprefix("Participant "): line[total] for line in lines}
+
+    def fates(self):
+        return {line["file"]: line["fate"] for line in table(self.sheet.with_name("files.csv"))}
+
     def command(self, *options):
         return coursework("grade", "tiny", self.download, *self.source, *options)
 
@@ -126,7 +167,9 @@ class Course:
         """Change some cells as a spreadsheet would, which drops leading zeros as it goes."""
         rows = marks(self.sheet)
         rows[student] |= cells
+        for row in rows.values():
+            row["student_id"] = row["student_id"].lstrip("0")
         with self.sheet.open("w", encoding=encoding, newline="") as file:
             writer = csv.DictWriter(file, list(rows[student]), delimiter=delimiter)
             writer.writeheader()
-            writer.writerows(r | {"student_id": r["student_id"].lstrip("0")} for r in rows.values())
+            writer.writerows(rows.values())

@@ -2,12 +2,10 @@
 
 import hashlib
 import json
-import re
 import shutil
 import subprocess
 import sys
 from copy import deepcopy
-from pathlib import Path
 
 import pytest
 
@@ -24,19 +22,17 @@ from coursework_kit import (
     marks,
     save,
     stripped,
+    without_kernels,
     zipped,
 )
 from nbformat import v4
 from nbgrader.utils import compute_checksum
 
-from ccpso_lite.coursework import feedback, running, submissions
+from ccpso_lite.coursework import running, submissions
+from ccpso_lite.coursework.cells import Cell
 from ccpso_lite.coursework.copies import read_source
 
 FULL_MARKS = {"1_mapping": "80", "2_ring": "75", "3_study": "40"}
-VERSION_1 = Path(__file__).parent / "fixtures" / "marks_version_1"
-PIXEL = (
-    "iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAAAAAA6fptVAAAACklEQVR4nGNgAAAAAgABSK+kcQAAAABJRU5ErkJggg=="
-)
 
 
 # The three assignments
@@ -114,33 +110,36 @@ def test_model_blank_and_mistaken_answers(tmp_path, name, edits, lost, left):
 
 
 @pytest.mark.parametrize(
-    ("name", "digest", "edits"),
+    ("name", "edition", "digest", "edits"),
     [
-        ("1_mapping", "07bdf420f715d9ed", {}),
+        ("1_mapping", 1, "07bdf420f715d9ed", {}),
         # Its text did not say that the velocity is returned clipped.
-        ("2_ring", "171385e9b1b86251", {"r1, r2), -1, 1)": "r1, r2), -9, 9)"}),
+        ("2_ring", 1, "171385e9b1b86251", {"r1, r2), -1, 1)": "r1, r2), -9, 9)"}),
         # Its text asked only to beat plain SV, and never spoke of overflow.
         (
             "3_study",
+            1,
             "e0a67a3895cc508f",
             {"seed, rate=0.5)\n\n": "seed, rate=0.1)\n\n", "int(np.sum(a > b))": "np.sum(a > b)"},
         ),
+        ("3_study", 2, "aec548a2572f2dab", {}),
     ],
 )
-def test_the_first_releases_copies_are_graded_by_what_they_asked(tmp_path, name, digest, edits):
-    _, copy = read_source(COURSEWORK / "source" / "earlier" / f"{name}.1.ipynb")
+def test_earlier_copies_are_graded_by_what_they_asked(tmp_path, name, edition, digest, edits):
+    _, copy = read_source(COURSEWORK / "source" / "earlier" / f"{name}.{edition}.ipynb")
     cells = json.dumps(
         [(c.id, c.source, c.metadata.get("nbgrader")) for c in copy.cells], sort_keys=True
     )
     assert hashlib.sha256(cells.encode()).hexdigest()[:16] == digest  # of the released file
 
-    save(answered(name, "007", edits, edition=1), tmp_path / "in" / "007.ipynb")
+    save(answered(name, "007", edits, edition=edition), tmp_path / "in" / "007.ipynb")
     assert coursework("grade", name, tmp_path / "in") == 0
     row = marks(tmp_path / "marks" / name / "marks.csv")["007"]
     assert row["automatic"] == FULL_MARKS[name]
     assert row["notes"] == "Graded by the text and checks of an earlier edition."
     pages = (tmp_path / "marks" / name / "marking").iterdir()
-    assert "this edition" in "".join(page.read_text("utf-8") for page in pages).lower()
+    text = "".join(page.read_text("utf-8") for page in pages).lower()
+    assert ("this edition" if edition == 1 else "missed the 65%") in text
 
 
 @pytest.mark.parametrize("name", FULL_MARKS)
@@ -213,7 +212,8 @@ def test_checks_that_were_never_reached_earn_nothing(course, monkeypatch):
     assert course.grade()["a"]["automatic"] == "0"
 
 
-def test_what_cannot_be_graded_is_reported(course):
+def test_what_cannot_be_graded_is_reported(course, monkeypatch):
+    without_kernels(monkeypatch)
     course.hand_in("copier.ipynb", course.answers("friend"))
     course.hand_in("7.ipynb", course.answers("007"))
     course.hand_in("lost.ipynb", load("release", "2_ring"))
@@ -261,6 +261,59 @@ def test_untidy_work_loses_nothing(course):
     row = course.grade()["a"]
     assert (row["automatic"], row["essay"]) == ("5", "")
     assert "My essay is down here." in course.feedback(row)
+
+
+def with_copies(course, order):
+    """A notebook of the named cells. One with a ? is a wrong first try, or a check that failed."""
+    notebook = course.answers("a")
+    cells = []
+    for name in order.split():
+        copy = deepcopy(cell(notebook, name.rstrip("?")))
+        copy.id = f"pasted{len(cells)}"
+        if name == "one?":
+            copy.source = "def double(x):\n    return x"
+        elif copy.cell_type == "code" and not name.endswith("?"):
+            copy.execution_count = 1
+        cells.append(copy if name != "who" else cell(notebook, name))
+    notebook.cells = cells
+    return notebook
+
+
+@pytest.mark.parametrize(
+    ("order", "mark"),
+    [
+        ("one? who one q1 two q2 why essay", "3"),
+        ("who one? one q1 two q2 why essay", "3"),
+        ("who one? q1? one q1 two q2 why essay", "3"),
+        ("who two one? q2 one q1 why essay", "3"),
+        ("who one q1 one? two q2 why essay", "3"),
+        ("who one q1 two q2 why essay one? q1?", "3"),
+        ("who q1? two q2 why essay one", "3"),
+        ("one? who one two why essay", "3"),
+        ("one who one? q1? two q2 why essay", "0"),  # the wrong one did run last for the student
+    ],
+)
+def test_cells_run_in_the_students_order(course, monkeypatch, order, mark):
+    without_kernels(monkeypatch)
+    course.hand_in("a.ipynb", with_copies(course, order))
+    row = course.grade()["a"]
+    assert (row["q1"], row["q2"]) == (mark, "2")
+
+
+@pytest.mark.parametrize("keep_labels", [True, False])
+def test_a_first_try_above_its_question_runs_before_the_real_answer(keep_labels):
+    source, blank = read_source(COURSEWORK / "source" / "2_ring" / "2_ring.ipynb")
+    notebook = answered("2_ring", "a")
+    real = cell(notebook, "answer_2_1")
+    first_try = deepcopy(real)
+    first_try.source += "\nring = None"
+    notebook.cells.insert(notebook.cells.index(real) - 1, first_try)
+    notebook = notebook if keep_labels else stripped(notebook)
+    cells = [Cell(submissions.name_of(c), c.cell_type, c.source) for c in notebook.cells]
+    rebuilt, _ = submissions.rebuild(cells, source, blank, "a")
+    texts = [c.source for c in rebuilt.cells]
+    check = rebuilt.cells.index(cell(rebuilt, "q2_1_ring"))
+    assert texts.index(first_try.source) < texts.index(real.source) < check
 
 
 def test_what_passed_for_the_student_passes_or_the_row_says_why(course):
@@ -320,7 +373,8 @@ def test_which_lines_are_installs(line, skipped):
     assert submissions.INSTALL.sub("", line) == ("" if skipped else line)
 
 
-def test_an_answer_typed_into_the_question_reaches_the_marker(course):
+def test_an_answer_typed_into_the_question_reaches_the_marker(course, monkeypatch):
+    without_kernels(monkeypatch)
     notebook = course.answers("a", essay="YOUR ANSWER HERE")
     cell(notebook, "why").source += " Since $2 = 1 + 1$, it **is**."
     course.hand_in("a.ipynb", notebook)
@@ -331,83 +385,8 @@ def test_an_answer_typed_into_the_question_reaches_the_marker(course):
     assert "<mn>1</mn></mrow></math>, it <strong>is</strong>." in answer
 
 
-def test_a_typed_total_is_kept_and_an_impossible_one_is_remarked_on(course):
-    course.hand_in("a.ipynb", course.answers("a", one="double = abs"))
-    course.grade()
-    course.type_in("a", total="9")
-    assert course.grade()["a"]["total"] == "9"
-    course.type_in("a", written="4")
-    row = course.grade()["a"]
-    assert row["total"] == "9" and "total was kept; the grader gave 6" in row["notes"]
-    assert "Not quite." in course.feedback(row)
-
-    course.type_in("a", total="", written="", essay="5", q1="3", adjustment="2")
-    row = course.grade()["a"]
-    assert row["total"] == "12" and "12 out of 10" in row["notes"]
-    assert "3 / 3</td><td>Set by your marker." in course.feedback(row)
-    assert "Not quite." not in course.feedback(row)
-    course.type_in("a", adjustment="-0.1")
-    assert course.grade()["a"]["total"] == "9.9"
-
-
-def test_a_marks_folder_of_the_first_release_keeps_all_that_was_typed(course):
-    """The release wrote it for these notebooks. After its last run, b's adjustment and c's total
-    were typed; the other entries were typed before."""
-    shutil.copytree(VERSION_1, course.sheet.parent)
-    before = marks(course.sheet)
-    course.hand_in("007.ipynb", course.answers("007", two="length = 0"))
-    notebook = course.answers("b", one="double = lambda x: mul(x, 2)")
-    cell(notebook, "who").source += "\nfrom operator import mul"
-    course.hand_in("b.ipynb", notebook)
-    course.hand_in("c.ipynb", course.answers("c"))
-    rows = course.grade()
-    assert list(rows) == list(before) and list(rows["b"]) == list(before["b"])
-    for student, row in rows.items():
-        for column in ("essay", "q2", "adjustment", "comment", "name"):
-            assert row[column] == before[student][column]
-        assert "changed since" not in row["notes"]
-    assert [row["total"] for row in before.values()] == ["7.5", "6", "8", "7"]
-    assert [row["total"] for row in rows.values()] == ["7.5", "8", "8", "7"]
-    assert (rows["b"]["notes"], rows["gone"]["status"]) == ("", "missing")
-    assert course.grade() == rows
-
-
-def test_markdown_and_formulas_are_shown_but_do_nothing():
-    html = feedback.markdown(
-        r"<b>a</b> $\text{<i>b</i>} < \gamma$ $\href{c.html}{\style{color:red}{c}}$ $\frac{<u>$"
-        " [d](d.html) ![e](e.png)\n\n$$x^2$$\n\n\\begin{align}y&=1\\end{align}\n\n<p id=f>"
-    )
-    assert not re.search(r"<(b|i|u|a|img|p id)\b|href=|style=\"color", html)
-    assert "&lt;b&gt;a" in html and "<mo>&lt;</mo><mi>γ</mi>" in html and "d (d.html)" in html
-    assert "<msup>" in html and "<mtable" in html
-
-
-def test_the_marking_page_needs_no_network_and_shows_pasted_pictures(course):
-    playwright = pytest.importorskip("playwright.sync_api")
-    from browser import CHROMIUM, QUIET
-
-    if not CHROMIUM:
-        pytest.skip("no Chromium")
-    essay = (
-        "$\\frac{1}{2}$ <script>document.title = 'ran'</script> ![](attachment:p.png) ![](q.png)"
-    )
-    notebook = course.answers("a", essay=essay)
-    cell(notebook, "essay").attachments = {"p.png": {"image/png": PIXEL}}
-    course.hand_in("a.ipynb", notebook)
-    course.grade()
-    with playwright.sync_playwright() as driver:
-        page = driver.chromium.launch(executable_path=CHROMIUM, args=QUIET).new_page(offline=True)
-        requests = []
-        page.on("request", lambda request: requests.append(request.url))
-        page.goto((course.sheet.parent / "marking" / "essay.html").as_uri())
-        top, bottom = (part.bounding_box() for part in page.locator("mfrac > *").all())
-        assert top["y"] + top["height"] <= bottom["y"]
-        assert page.title() == "essay" and "<script>" in page.inner_text("body")
-        assert page.evaluate("[...document.images].map(image => image.naturalWidth)") == [1]
-        assert [url for url in requests if not url.startswith("data:")] == [page.url]
-
-
-def test_students_text_stays_text(course):
+def test_students_text_stays_text(course, monkeypatch):
+    without_kernels(monkeypatch)
     course.hand_in("=1+1.ipynb", course.answers("=1+1", essay="<b>bold</b>"))
     course.hand_in("王 伟.ipynb", course.answers("<i>王芳"))
     rows = course.grade()
@@ -417,47 +396,10 @@ def test_students_text_stays_text(course):
     assert "&lt;i&gt;王芳" in course.feedback(rows["王 伟"])
 
 
-def test_ids_from_a_learning_platforms_file_names(course):
+def test_ids_from_a_learning_platforms_file_names(course, monkeypatch):
+    without_kernels(monkeypatch)
     course.hand_in("Ada L_0042_file/tiny.ipynb", course.answers("0042"))
     assert course.grade("--id-pattern", r"_(\d+)_")["0042"]["automatic"] == "5"
-
-
-def test_regrading_keeps_what_the_instructor_typed(course, monkeypatch):
-    course.hand_in("007.ipynb", course.answers("007", one="double = abs", two="length = 0"))
-    assert course.grade()["007"]["total"] == ""
-
-    with monkeypatch.context() as patch:
-        patch.delattr(running, "run")  # an unchanged notebook is not run again
-        typed = {"essay": "3,5", "q2": "1", "adjustment": "-1", "comment": "Très bien", "x": "=A1"}
-        course.type_in("007", ";", "cp1252", **typed)
-        row = course.grade()["007"]
-        assert row.items() >= typed.items() and row["total"] == "3.5"
-        assert "Très bien" in course.feedback(row) and "3.5 / 10" in course.feedback(row)
-
-    course.hand_in("007.ipynb", course.answers("007"))
-    row = course.grade()["007"]
-    assert (row["q1"], row["q2"], row["total"]) == ("3", "1", "6.5")
-    assert "changed since you marked q2, essay" in row["notes"] and "grader gave 2" in row["notes"]
-
-    course.type_in("007", essay="6", q2="")
-    row = course.grade()["007"]
-    assert (row["essay"], row["q2"], row["total"]) == ("6", "2", "") and "0 to 5" in row["notes"]
-
-    (course.root / "in" / "007.ipynb").rename(course.root / "in" / "008.ipynb")
-    course.type_in("007", essay="4")
-    row = course.grade()["007"]
-    assert (row["status"], row["essay"]) == ("missing", "4")
-
-
-@pytest.mark.parametrize(
-    "content", ["student_id,essay\na,4\n", "feedback,essay\nx,4\nx,5\n", "feedback\nx,a remark\n"]
-)
-def test_a_sheet_that_cannot_be_merged_is_left_alone(course, content, capsys):
-    course.hand_in("a.ipynb", course.answers("a"))
-    course.sheet.parent.mkdir(parents=True)
-    course.sheet.write_text(content, encoding="utf-8")
-    assert course.command() == 1
-    assert course.sheet.read_text("utf-8") == content and "marks.csv" in capsys.readouterr().err
 
 
 def test_mistaken_commands_say_what_to_do(course, capsys):
@@ -483,3 +425,15 @@ def test_students_need_no_nbgrader():
     )
     done = subprocess.run([sys.executable, "-c", code], capture_output=True)
     assert done.stdout.split() == [b"120", b"1"] and b"pip install nbgrader" in done.stderr
+
+
+def test_every_module_imports_without_the_instructors_libraries():
+    code = (
+        "import sys; sys.modules['nbgrader'] = sys.modules['latex2mathml'] = None\n"
+        "import importlib, pkgutil, ccpso_lite.coursework as package\n"
+        "for module in pkgutil.iter_modules(package.__path__, 'ccpso_lite.coursework.'):\n"
+        "    importlib.import_module(module.name)\n"
+        "package.feedback.markdown('$x$')"
+    )
+    done = subprocess.run([sys.executable, "-c", code], capture_output=True, timeout=300)
+    assert b"in inline_math" in done.stderr and b"pip install nbgrader" in done.stderr

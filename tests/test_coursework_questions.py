@@ -8,21 +8,22 @@ import json
 import re
 from contextlib import suppress
 from pathlib import Path
+from statistics import NormalDist
 
 import numpy as np
 import pytest
 
 import ccpso_lite as cc
-from ccpso_lite.coursework import student_market
+from ccpso_lite.coursework import checking, student_market
 
 SOURCE = Path(__file__).parent.parent / "notebooks" / "coursework" / "source"
 FIGURES = {"a1_hold", "a1_race", "a2_early", "a2_late", "a2_medians", "a2_tests"}
 FIGURES |= {"q3_5_experiment", "q3_6_evidence"}
 
 
-def failures(assignment, student="0012345", answers=None, edit=None, only=""):
+def failures(assignment, student="0012345", answers=None, edit=None, only="", path=None):
     """The checks that fail, with some answers replaced or with one (old, new) edit made."""
-    notebook = json.loads((SOURCE / assignment / f"{assignment}.ipynb").read_bytes())
+    notebook = json.loads((path or SOURCE / assignment / f"{assignment}.ipynb").read_bytes())
     code = {c["id"]: "".join(c["source"]) for c in notebook["cells"] if c["cell_type"] == "code"}
     assert set(answers or {}) <= set(code)
     code |= answers or {}
@@ -285,6 +286,57 @@ def test_lesson_11s_mutation_misses_the_bar():
     mutated = "np.where(dice.roll(x.shape) < 0.05, dice.roll(x.shape), (held + v).clip(0, 1))"
     code = MIXED.format(plain=5, wall=mutated)
     assert failures("3_study", answers={"answer_3_3": code}, only="q3_3") == {"q3_3_cure"}
+
+
+ON_G = """
+def cured_sv(f, k, budget, seed):
+    rng = np.random.default_rng(seed)
+
+    def treat(x, bests):
+        idle = (x == bests.g).all(axis=1)
+        x[idle] = kick(x[idle], 1, rng)
+        return x
+
+    return treated_sv(f, k, budget, seed, treat)
+"""
+
+
+def test_a_cure_from_the_hint_survives_40_unlucky_seeds_in_a_copy_already_handed_out(monkeypatch):
+    """On this market it wins 56% on the first 40 seeds, which used to earn nothing."""
+    monkeypatch.setattr(checking, "MOST_SECONDS", 3600)
+    path = SOURCE / "earlier" / "3_study.2.ipynb"
+    assert not failures("3_study", "student 2", {"answer_3_3": ON_G}, only="q3_3_cure", path=path)
+
+
+def test_the_check_that_students_see_passes_the_model_cure():
+    source = json.loads((SOURCE / "3_study" / "3_study.ipynb").read_bytes())
+    answers = {c["id"]: "".join(c["source"]) for c in source["cells"] if c["id"][:6] == "answer"}
+    path = SOURCE.parent / "release" / "3_study" / "3_study.ipynb"
+    assert not failures("3_study", "model", answers, only="q3_3_cure", path=path)
+
+
+@pytest.mark.parametrize(
+    ("true_rate", "fewest", "most"), [(0.5, 0, 9), (0.6, 191, 200), (0.65, 200, 200)]
+)
+def test_how_often_a_long_match_ends_above_the_bar(true_rate, fewest, most):
+    """One normal value beats another with chance Φ(shift / √2)."""
+    shift = 2**0.5 * NormalDist().inv_cdf(true_rate)
+    rng = np.random.default_rng(0)
+    matches = [
+        checking.long_match(lambda _: rng.normal(shift), lambda _: rng.normal(), bar=0.55)
+        for _ in range(200)
+    ]
+    assert fewest <= sum(rate >= 0.55 for rate, _ in matches) <= most
+
+
+def test_when_a_long_match_ends(monkeypatch):
+    def match(**options):
+        return checking.long_match(lambda seed: seed % 2, lambda _: 0, bar=0.75, **options)
+
+    assert match() == (0.75, checking.MOST_RUNS)  # half are wins, and half are ties
+    assert match(enough_at_first=0.75) == (0.75, 40)
+    monkeypatch.setattr(checking, "MOST_SECONDS", -1)
+    assert match() == (0.75, 40)
 
 
 def test_the_sign_test_may_count_with_numpys_integers():

@@ -1,18 +1,19 @@
 """`ccpso-lite coursework release` and `ccpso-lite coursework grade`."""
 
 import argparse
-import importlib.util
 import re
 from contextlib import suppress
 from pathlib import Path
+
+from . import extras
 
 SOURCE = Path(__file__).resolve().parents[2] / "notebooks" / "coursework" / "source"
 
 
 def _sources(folder: Path) -> dict[str, Path]:
     """Each assignment's notebook, which nbgrader's layout puts at NAME/NAME.ipynb."""
-    if not all(map(importlib.util.find_spec, ("nbgrader", "latex2mathml"))):
-        raise ImportError("First run: python -m pip install nbgrader latex2mathml")
+    for library in ("nbgrader", "latex2mathml"):  # say so now, and not after the first notebook
+        extras.load(library)
     paths = sorted(folder.glob("*/*.ipynb"))
     if found := {path.stem: path for path in paths if path.stem == path.parent.name}:
         return found
@@ -71,7 +72,9 @@ def add_command(subparsers: "argparse._SubParsersAction[argparse.ArgumentParser]
     add = commands.choices["grade"].add_argument
     add("assignment", metavar="ASSIGNMENT", help="its name, such as 1_mapping")
     add("folder", type=_path, metavar="DOWNLOAD", help="a platform's ZIP, or a folder of notebooks")
-    add("--roster", type=_path, metavar="CSV", help="a class list to check the typed IDs against")
+    add(
+        "--roster", type=_path, metavar="CSV", help="a class list: who is absent, whose ID is wrong"
+    )
     add("--id-pattern", type=_pattern, metavar="REGEX", help="finds the ID in each file's path")
     add("--timeout", type=int, default=120, metavar="SECONDS", help="for one cell; default: 120")
     add("--again", action="store_true", help="also run the notebooks that have not changed")

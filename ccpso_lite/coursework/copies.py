@@ -2,25 +2,32 @@
 
 import re
 from copy import deepcopy
+from functools import partial
 from pathlib import Path
+from typing import Any
 
 import nbformat
 from nbformat import NotebookNode
-from nbgrader import preprocessors as steps
 
 from ..support.course import write_new
+from . import extras
 
 ID_LINE = re.compile(r"^STUDENT_ID = .*$", re.MULTILINE)
 Edition = tuple[NotebookNode, NotebookNode]
 
+
+def _step(name: str) -> Any:
+    return getattr(extras.load("nbgrader.preprocessors"), name)()
+
+
 # Those of `nbgrader generate_assignment` that need no database.
 STEPS = (
-    steps.LockCells,
-    steps.ClearSolutions,
-    steps.ClearOutput,
-    steps.ClearHiddenTests,
-    steps.ClearMarkScheme,
-    steps.CheckCellMetadata,
+    partial(_step, "LockCells"),
+    partial(_step, "ClearSolutions"),
+    partial(_step, "ClearOutput"),
+    partial(_step, "ClearHiddenTests"),
+    partial(_step, "ClearMarkScheme"),
+    partial(_step, "CheckCellMetadata"),
 )
 
 
@@ -31,7 +38,8 @@ def students_copy(source: NotebookNode) -> NotebookNode:
         notebook, _ = step().preprocess(notebook, {})
     for cell in notebook.cells:
         cell.source = ID_LINE.sub('STUDENT_ID = ""', cell.source).rstrip()
-    return steps.ComputeChecksums().preprocess(notebook, {})[0]
+    notebook, _ = _step("ComputeChecksums").preprocess(notebook, {})
+    return notebook
 
 
 def read_source(path: Path) -> Edition:

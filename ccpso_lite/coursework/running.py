@@ -3,86 +3,49 @@
 import logging
 import tempfile
 from copy import deepcopy
+from functools import cache
 from pathlib import Path
 from typing import Any
 
 from jupyter_client.kernelspec import KernelSpecManager
 from nbclient.exceptions import CellTimeoutError, DeadKernelError
 from nbformat import NotebookNode, v4
-from nbgrader import utils
-from nbgrader.preprocessors import Execute
 
-from . import sheet
-from .submissions import name_of
+from . import extras, sheet
+from .cells import has_marks, is_answer, name_of
 
 MOST_STOPS = 5  # cells that may hang or crash before the rest of the notebook is given up
-MOST_OUTPUTS = 50  # kept for one cell, so that printing for ever cannot fill the memory
-MOST_CHARACTERS = 5000  # kept of one piece of printed text
 
+# So that printing for ever cannot fill the memory, only the start and the end are kept.
+MOST_OUTPUTS = 50  # at each end of one cell
+MOST_CHARACTERS = 10_000  # at each end of one piece of text
+CUT = "[There was more here, which was too long to keep.]"
 
-class _Run(Execute):
-    def create_kernel_manager(self) -> Any:
-        manager = super().create_kernel_manager()
-        # Use this Python, and not one that happens to be registered with Jupyter as "python3".
-        manager.kernel_spec_manager = KernelSpecManager(kernel_dirs=[])
-        if manager.has_trait("transport_encryption"):  # without it, each new kernel warns
-            manager.transport_encryption = "auto"
-        return manager
-
-    def output(self, outs: list[Any], msg: Any, display_id: Any, cell_index: int) -> Any:
-        content, kind = msg["content"], msg["msg_type"]
-        full = len(outs) >= MOST_OUTPUTS * (1 if kind == "stream" else 2) and kind != "error"
-        if full or content.get("name") == "stderr":  # nbgrader takes a warning for a failed test
-            return None
-        if "text" in content:
-            content["text"] = content["text"][:MOST_CHARACTERS]
-        return super().output(outs, msg, display_id, cell_index)
+Stops = dict[int, tuple[str, str]]  # a status and a reason, by the index of the cell
 
 
 def run(
     notebook: NotebookNode, timeout: int, files: dict[str, bytes] | None = None
-) -> tuple[NotebookNode, dict[int, tuple[str, str]]]:
+) -> tuple[NotebookNode, Stops]:
     """The notebook with its outputs, and a status and a reason for each cell that was stopped.
 
     After a hang or a crash it starts afresh without that cell, so other questions still count.
     """
-    stopped: dict[int, tuple[str, str]] = {}
-    started: list[int] = []
+    stopped: Stops = {}
     while len(stopped) < MOST_STOPS:
         attempt = deepcopy(notebook)
         for index in stopped:
             attempt.cells[index].metadata.tags = ["skip-execution"]
-        runner = _Run(
-            kernel_name="python3",
-            timeout=timeout,
-            on_cell_start=lambda cell, cell_index: started.append(cell_index),
-            interrupt_on_timeout=False,
-            shutdown_kernel="immediate",
-            raise_on_iopub_timeout=False,
-            record_timing=False,
-            store_widget_state=False,
-            extra_arguments=["--HistoryManager.enabled=False"],
-            log=logging.Logger("quiet", logging.CRITICAL),  # hangs and crashes go in the notes
-        )
-        with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
-            for name, content in (files or {}).items():
-                sheet.save(Path(scratch, name), content)
-            try:
-                with utils.setenv(NBGRADER_EXECUTION="autograde", PIP_DRY_RUN="1"):
-                    runner.preprocess(attempt, {"metadata": {"path": scratch}})
-                break
-            except CellTimeoutError:
-                stopped[started[-1]] = ("hung", f"was stopped after {timeout} seconds")
-            except DeadKernelError:
-                stopped[started[-1]] = ("crashed", "killed the kernel")
-            except RuntimeError as error:
-                raise OSError(f"Could not run a Python kernel: {error}") from None
+        stop = _run_once(attempt, timeout, files or {})
+        if not stop:
+            break
+        stopped |= stop
 
     for index, cell in enumerate(attempt.cells):
-        unrun = cell.cell_type == "code" and cell.source.strip() and cell.execution_count is None
-        if index in stopped or unrun:
-            why = stopped[index][1] if index in stopped else "came after too many that were stopped"
-            cell.outputs = [v4.new_output("error", ename="Stopped", evalue=f"This cell {why}.")]
+        if index in stopped:
+            _fail(cell, stopped[index][1])
+        elif cell.cell_type == "code" and cell.source.strip() and cell.execution_count is None:
+            _fail(cell, "came after too many that were stopped")
     return attempt, stopped
 
 
@@ -90,7 +53,85 @@ def scores(notebook: NotebookNode) -> dict[str, float | None]:
     """nbgrader's mark for each question, or None where a person has to read the answer."""
     # An answer that was left untouched gets 0, unless it could be in a cell of its own.
     unsure = any(cell.metadata.get("added") for cell in notebook.cells)
-    return {
-        name_of(c): None if unsure and utils.is_solution(c) else utils.determine_grade(c)[0]
-        for c in filter(utils.is_grade, notebook.cells)
-    }
+    marks = {}
+    for cell in filter(has_marks, notebook.cells):
+        mark, _ = extras.load("nbgrader.utils").determine_grade(cell)
+        marks[name_of(cell)] = None if unsure and is_answer(cell) else mark
+    return marks
+
+
+def shortened(text: str) -> str:
+    if len(text) <= 2 * MOST_CHARACTERS:
+        return text
+    return f"{text[:MOST_CHARACTERS]}\n{CUT}\n{text[-MOST_CHARACTERS:]}"
+
+
+def _run_once(notebook: NotebookNode, timeout: int, files: dict[str, bytes]) -> Stops:
+    """Run it in a new folder that holds `files`. Returns the cell that ended the run, if any."""
+    started: list[int] = []
+    runner = _runner()(
+        kernel_name="python3",
+        timeout=timeout,
+        on_cell_start=lambda cell, cell_index: started.append(cell_index),
+        interrupt_on_timeout=False,
+        shutdown_kernel="immediate",
+        raise_on_iopub_timeout=False,
+        record_timing=False,
+        store_widget_state=False,
+        extra_arguments=["--HistoryManager.enabled=False"],
+        log=logging.Logger("quiet", logging.CRITICAL),  # hangs and crashes go in the notes
+    )
+    setenv = extras.load("nbgrader.utils").setenv
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
+        for name, content in files.items():
+            sheet.save(Path(scratch, name), content)
+        try:
+            with setenv(NBGRADER_EXECUTION="autograde", PIP_DRY_RUN="1"):
+                runner.preprocess(notebook, {"metadata": {"path": scratch}})
+        except CellTimeoutError:
+            return {started[-1]: ("hung", f"was stopped after {timeout} seconds")}
+        except DeadKernelError:
+            return {started[-1]: ("crashed", "killed the kernel")}
+        except RuntimeError as error:
+            raise OSError(f"Could not run a Python kernel: {error}") from None
+    return {}
+
+
+def _fail(cell: NotebookNode, why: str) -> None:
+    cell.outputs = [v4.new_output("error", ename="Stopped", evalue=f"This cell {why}.")]
+
+
+@cache
+def _runner() -> Any:
+    """nbgrader's class for running a notebook, with our choice of kernel and limits on output."""
+    execute: Any = extras.load("nbgrader.preprocessors").Execute
+
+    class Runner(execute):
+        def create_kernel_manager(self) -> Any:
+            manager = super().create_kernel_manager()
+            # Use this Python, and not one that happens to be registered with Jupyter as "python3".
+            manager.kernel_spec_manager = KernelSpecManager(kernel_dirs=[])
+            if manager.has_trait("transport_encryption"):  # without it, each new kernel warns
+                manager.transport_encryption = "auto"
+            return manager
+
+        def output(self, outs: list[Any], msg: Any, display_id: Any, cell_index: int) -> Any:
+            if msg["content"].get("name") == "stderr":  # nbgrader would take it for a failure
+                return None
+            new = super().output(outs, msg, display_id, cell_index)
+            if new and new.output_type == "stream":
+                _join_printed(outs)
+            if len(outs) > 2 * MOST_OUTPUTS + 1:
+                outs[MOST_OUTPUTS : MOST_OUTPUTS + 2] = [v4.new_output("stream", text=CUT)]
+                self.clear_display_id_mapping(cell_index)  # it holds places in `outs`
+            return new
+
+    return Runner
+
+
+def _join_printed(outputs: list[NotebookNode]) -> None:
+    """Add the newest piece of printed text to the one before it, and shorten the result."""
+    if len(outputs) > 1 and outputs[-2].output_type == "stream":
+        newest = outputs.pop()
+        outputs[-1].text += newest.text
+    outputs[-1].text = shortened(outputs[-1].text)

@@ -4,6 +4,7 @@ import csv
 import hashlib
 import io
 import json
+import math
 import re
 from itertools import zip_longest
 from pathlib import Path
@@ -20,21 +21,24 @@ def key_for(student: str, prefix: str = "id") -> str:
     """The name of a student's page: one that every system accepts, and no other ID shares."""
     plain = plain_id(student)
     safe = re.sub(r"[^a-z0-9_-]", "", plain)[:40]
-    return f"{prefix}-{safe}{'' if safe == plain else '.' + digest(plain)[:8]}.html"
+    if safe != plain:
+        safe += f".{digest(plain)[:8]}"
+    return f"{prefix}-{safe}.html"
 
 
 def table(path: Path) -> list[list[str]]:
     """The lines of a CSV file, also after a spreadsheet has saved it in its own way."""
-    content = path.read_bytes()
+    text = io.StringIO(_text(path), newline="")
     try:
-        text = content.decode("utf-16" if content.startswith(b"\xff\xfe") else "utf-8-sig")
-    except UnicodeDecodeError:
-        text = content.decode("cp1252", errors="replace")
-    delimiter = max(",;\t", key=text.partition("\n")[0].count)
-    try:
-        return list(csv.reader(io.StringIO(text, newline=""), delimiter=delimiter)) or [[]]
+        return list(csv.reader(text, delimiter=delimiter(path))) or [[]]
     except csv.Error as error:
         raise ValueError(f"{path} is not CSV ({error}). Save it as CSV again.") from None
+
+
+def delimiter(path: Path) -> str:
+    """What the first line of a file has between its cells. A new file gets commas."""
+    first_line = _text(path).partition("\n")[0] if path.exists() else ""
+    return max(",;\t", key=first_line.count)
 
 
 def read(path: Path) -> dict[str, Row]:
@@ -44,24 +48,56 @@ def read(path: Path) -> dict[str, Row]:
         raise ValueError(f"{path} has lost its column {KEY!r}. Put it back, or move the file.")
     rows: dict[str, Row] = {}
     for number, line in enumerate(lines, start=2):
-        filled = [pair for pair in zip_longest(header, line, fillvalue="") if pair[1]]
-        if "" in (row := dict(filled)) or len(row) < len(filled):
+        filled = [(column, text) for column, text in zip_longest(header, line) if text]
+        row = {column: text for column, text in filled if column}
+        if len(row) < len(filled):
             raise ValueError(f"A column of {path} needs a heading of its own: see row {number}.")
-        if (key := row.get(KEY, f"row {number}")) in rows:  # one with no key is the instructor's
+        key = row.get(KEY, f"row {number}")  # one with no key is the instructor's
+        if key in rows:
             raise ValueError(f"{path} has two rows for {key}. Delete one of them.")
         if row:
             rows[key] = dict.fromkeys(filter(None, header), "") | row
     return rows
 
 
-def write(path: Path, columns: list[str], rows: list[Row]) -> None:
-    """Write `columns`, then any that the instructor added. The mark at its start is for Excel."""
+def write(path: Path, columns: list[str], rows: list[Row], like: Path | None = None) -> None:
+    """Write `columns`, then any that the instructor added, as their spreadsheet saved it.
+
+    `like` is the file that shows how it saves, if that is not `path` itself.
+    """
+    like = like or path
     text = io.StringIO()
     every = dict.fromkeys([*columns, *(column for row in rows for column in row)])
-    writer = csv.DictWriter(text, list(every))
+    writer = csv.DictWriter(text, list(every), delimiter=delimiter(like))
     writer.writeheader()
     writer.writerows(rows)
-    save(path, "\ufeff" + text.getvalue())
+    encoding = "utf-16-le" if like.exists() and _is_utf16(like) else "utf-8"
+    save(path, f"\ufeff{text.getvalue()}".encode(encoding, "replace"))  # the mark is for Excel
+
+
+def decimal_mark(path: Path, numbers: list[str]) -> str:
+    """The point or the comma that the instructor's spreadsheet takes, to judge by `numbers`.
+
+    Where there are no decimals to go by, semicolons between the cells mean a decimal comma.
+    """
+    typed = "".join(text for text in numbers if number(text) is not None)
+    if delimiter(path) == ",":
+        return "."
+    if "," in typed or (delimiter(path) == ";" and "." not in typed):
+        return ","
+    return "."
+
+
+def _is_utf16(path: Path) -> bool:
+    return path.read_bytes().startswith(b"\xff\xfe")
+
+
+def _text(path: Path) -> str:
+    content = path.read_bytes()
+    try:
+        return content.decode("utf-16" if _is_utf16(path) else "utf-8-sig")
+    except UnicodeDecodeError:
+        return content.decode("cp1252", errors="replace")
 
 
 def save(path: Path, text: str | bytes) -> None:
@@ -90,7 +126,7 @@ def number(text: str) -> float | None:
         value = float(text.replace(",", "."))
     except ValueError:
         return None
-    return value if abs(value) < float("inf") else None  # not inf, and not nan
+    return value if math.isfinite(value) else None
 
 
 def figure(value: float | None) -> str:
