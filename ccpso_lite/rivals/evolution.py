@@ -82,7 +82,7 @@ def _mutants(rng: np.random.Generator, x: np.ndarray, best: np.ndarray, f: float
     size = len(x)
     a = rng.integers(1, size, size)  # how far down the list each of the two others stands
     b = rng.integers(1, size - 1, size)
-    b += b >= a
+    b += b >= a  # skip over a, so that the two differ
     me = np.arange(size)
     return x + f * (best - x) + f * (x[(me + a) % size] - x[(me + b) % size])
 
@@ -95,5 +95,7 @@ def _crossover_mask(
     column = np.arange(n)
     if crossover == "binomial":
         return (column == first) | (rng.random((size, n), dtype=np.float32) < cr)
-    end = first + (rng.geometric(1 - cr, (size, 1)) if cr < 1 else n)
-    return ((column >= first) & (column < end)) | (column < end - n)  # a block wraps round
+    length = rng.geometric(1 - cr, (size, 1)) if cr < 1 else n
+    end = first + length
+    wrapped = column < end - n  # past the last coordinate, a block goes on from the first
+    return ((column >= first) & (column < end)) | wrapped

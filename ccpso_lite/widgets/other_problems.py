@@ -2,14 +2,31 @@
 
 from collections.abc import Sequence
 
+import pandas as pd
+
 from .. import plots
-from ..experiments import head_to_head
+from ..experiments import head_to_head, value_at
 from ..objective import Objective, size_of
 from ..plots.style import UTILITY, Picture
 from .controls import k_slider, menu, run_quietly, steps
 from .panel import Panel
 
-__all__ = ["de_against_pso"]
+__all__ = ["de_against_pso", "stop_the_clock"]
+
+
+def stop_the_clock(runs: pd.DataFrame, title: str, xlabel: str = UTILITY) -> Panel:
+    """Long runs of "sv-de" and "cv-de", as they stood at any iteration."""
+    moments = [20, 60, 150, 300, 600, 1000, 2000, 3000]
+    both = runs[runs["variant"].isin(["sv-de", "cv-de"])]
+    values = 100 * value_at(both, moments)["value"]
+    margin = 0.03 * (values.max() - values.min())
+
+    def draw(iterations: int) -> Picture:
+        figure = plots.stopped_at(both, iterations, title, xlabel)
+        figure.axes[0].set_xlim(values.min() - margin, values.max() + margin)  # only the dots move
+        return figure
+
+    return Panel(draw, iterations=steps("iterations", 60, moments))
 
 
 def de_against_pso(

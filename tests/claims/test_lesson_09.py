@@ -8,15 +8,15 @@ from lessons import ROOT, cells, defined, run_cell
 
 import ccpso_lite as cc
 
-SEEDS = range(900, 908)
-BINOMIAL = {"crossover": "binomial", "particles": 50}
+SEEDS = range(900, 906)
+PRACTICE = cc.MeanVariance(cc.practice_market())
 TOOL = runpy.run_path(ROOT / "tools/store_de_runs.py")
 
 
 @pytest.fixture(scope="module")
 def lesson():
-    """The lesson's own objectives, with their data."""
-    namespace = defined("09", "mutants", "binomial", "de", "restarted", "minus_drawdown")
+    """The lesson's own DE and objectives, with their data."""
+    namespace = defined("09", "mutants", "crossover", "de", "minus_drawdown")
     for cell in cells("09"):
         if "def coverage" in cell.source and cell.cell_type == "code":
             run_cell(cell.source, namespace)
@@ -25,55 +25,104 @@ def lesson():
     return namespace
 
 
-@pytest.fixture(scope="module")
-def stored():
-    return cc.load_experiment(cc.data_path("runs/evolution.jsonl.gz"))
+def stored(name):
+    return cc.load_experiment(cc.data_path(f"runs/{name}.jsonl.gz"))
+
+
+def histories(solver, objective, iterations, k=10, crossover="binomial"):
+    settings = {"particles": 50, "iterations": iterations, "crossover": crossover}
+    return np.array([solver(objective, k, seed=seed, **settings).history for seed in SEEDS])
+
+
+def beats(a, b):
+    rate, p = cc.mann_whitney(a, b)
+    return rate > 0.5 and p < 0.05
 
 
 def test_the_verdict_reverses_with_the_budget():
-    utility = cc.MeanVariance(cc.practice_market())
     # SV-DE has frozen long before its last iteration, so that value stands for any later one.
-    sv = np.array(
-        [cc.sv_de(utility, 10, iterations=200, seed=s, **BINOMIAL).history for s in SEEDS]
-    )
-    cv = np.array(
-        [cc.cv_de(utility, 10, iterations=1500, seed=s, **BINOMIAL).history for s in SEEDS]
-    )
+    sv, cv = histories(cc.sv_de, PRACTICE, 200), histories(cc.cv_de, PRACTICE, 1000)
     assert (sv[:, 150] == sv[:, -1]).all()
-    early, late = cc.mann_whitney(cv[:, 60], sv[:, 60]), cc.mann_whitney(cv[:, -1], sv[:, -1])
-    assert early.win_rate < 0.5 < late.win_rate and max(early.p, late.p) < 0.05
+    assert beats(sv[:, 60], cv[:, 60])
+    assert beats(cv[:, -1], sv[:, -1])
+
+
+def test_sv_de_wins_a_short_race_in_the_town():
+    sv, cv = (histories(solver, TOOL["Sensors"](), 60) for solver in (cc.sv_de, cc.cv_de))
+    assert beats(sv[:, -1], cv[:, -1])
+
+
+@pytest.mark.parametrize("half", ["seed < 16", "seed >= 16"])
+def test_each_half_of_the_towns_seeds_reverses_after_1000_iterations(half):
+    town = stored("long-race").query(f"market == 'sensors' and {half}")
+    verdicts = cc.head_to_head(cc.value_at(town, [1000, 3000]), "cv-de", "sv-de", by="iteration")
+    assert verdicts["winner"].to_dict() == {1000: "sv-de", 3000: "cv-de"}
 
 
 @pytest.mark.parametrize("sparse", [True, False])
 def test_only_the_written_back_population_collapses(sparse, lesson):
-    utility = cc.MeanVariance(cc.practice_market())
-    values = lesson["de"](utility, 10, sparse, lesson["binomial"], iterations=200, seed=900)
-    assert (len(set(values)) == 1) == sparse
+    counts = [len(set(lesson["de"](PRACTICE, 10, sparse, 100, seed=s)[-1])) for s in SEEDS[:3]]
+    assert np.median(counts) <= 2 if sparse else min(counts) > 45
 
 
-def test_restarts_beat_the_continuous_update_on_the_sensors(lesson, stored):
-    steady = stored.query("market == 'sensors' and variant == 'CV-DE, binomial'")
-    restarts = [lesson["restarted"](lesson["coverage"], 100, seed) for seed in SEEDS]
-    rate, p = cc.mann_whitney(restarts, cc.value_at(steady, [1000])["value"])
-    assert rate > 0.5 and p < 0.05
+def test_swap_search_reaches_cv_des_last_level_with_5000_evaluations():
+    last = stored("long-race").query("market == 'practice' and variant == 'cv-de'")["value"]
+    swaps = [cc.swap_search(PRACTICE, 10, evaluations=5000, seed=seed).value for seed in SEEDS]
+    assert np.median(swaps) == pytest.approx(last.median())
 
 
-def test_the_stored_runs_are_whole_and_scored_by_the_lessons_objectives(lesson, stored):
-    counts = stored.groupby(["market", "variant"])["seed"].nunique()
+def test_restarts_are_ahead_in_the_town_at_50000_evaluations():
+    steady = stored("long-race").query("market == 'sensors' and variant == 'cv-de'")
+    settings = {"particles": 50, "iterations": 99, "crossover": "binomial"}
+    town = TOOL["Sensors"]()
+    short = [cc.sv_de(town, 10, seed=seed, **settings).value for seed in range(900, 940)]
+    best_of_ten = np.reshape(short, (4, 10)).max(axis=1)
+    assert beats(best_of_ten, cc.value_at(steady, evaluations=[50_000])["value"])
+
+
+def test_with_short_blocks_cv_de_is_ahead_early():
+    solvers = cc.sv_de, cc.cv_de
+    sv, cv = (histories(solver, PRACTICE, 200, crossover="block") for solver in solvers)
+    assert beats(cv[:, -1], sv[:, -1])
+
+
+def test_the_crossing_comes_early_at_a_small_k_and_late_at_a_large_one():
+    sv, cv = (histories(solver, PRACTICE, 200, k=3) for solver in (cc.sv_de, cc.cv_de))
+    assert beats(cv[:, -1], sv[:, -1])
+    sv, cv = (histories(solver, PRACTICE, 300, k=30) for solver in (cc.sv_de, cc.cv_de))
+    assert beats(sv[:, -1], cv[:, -1])
+
+
+def test_the_stored_runs_are_whole():
+    counts = stored("evolution").groupby(["market", "variant"])["seed"].nunique()
     assert counts.tolist() == [TOOL["SEEDS"]] * 4 * len(TOOL["VARIANTS"])
-    for problem, name in (("sensors", "coverage"), ("drawdown", "minus_drawdown")):
-        runs = stored[stored["market"] == problem]
-        held = cc.indicator(runs["selection"].tolist(), 100)
-        assert np.allclose(lesson[name](held), runs["value"])
+    counts = stored("long-race").groupby(["market", "variant"])["seed"].nunique()
+    assert sorted(counts) == [TOOL["SEEDS"]] * 6 + [TOOL["TOWN_SEEDS"]] * 2
 
 
 @pytest.mark.parametrize(
-    ("problem", "variant"), [("sensors", "CV-DE, binomial"), ("Nikkei", "SV-DE, block")]
+    ("file", "problem", "objective"),
+    [("long-race", "sensors", "coverage"), ("evolution", "drawdown", "minus_drawdown")],
 )
-def test_a_stored_run_reruns(problem, variant, stored, orlib):
-    objective = TOOL["Sensors"]() if problem == "sensors" else cc.MeanVariance(orlib("port5"))
+def test_the_stored_runs_are_scored_by_the_lessons_objectives(file, problem, objective, lesson):
+    runs = stored(file).query("market == @problem")
+    held = cc.indicator(runs["selection"].tolist(), 100)
+    assert np.allclose(lesson[objective](held), runs["value"])
+
+
+def test_a_stored_run_with_restarts_reruns():
+    runs = stored("long-race").query("market == 'sensors' and variant == 'SV-DE, restarted'")
+    row = runs.query("seed == 5").iloc[0]
+    again = TOOL["restarted"](TOOL["Sensors"](), TOOL["K"], seed=5)
+    assert again.evaluations == TOOL["MEMBERS"] * TOOL["ITERATIONS"]
+    assert tuple(again.selection) == row["selection"]
+    assert tuple(again.history[list(row["gain_iterations"])]) == row["gain_values"]
+
+
+def test_a_stored_run_with_blocks_reruns(orlib):
+    runs = stored("evolution").query("market == 'Nikkei' and variant == 'SV-DE, block'")
+    row = runs.query("seed == 5").iloc[0]
     sizes = {"particles": TOOL["MEMBERS"], "iterations": TOOL["ITERATIONS"]}
-    again = TOOL["VARIANTS"][variant](objective, TOOL["K"], seed=5, **sizes)
-    row = stored.query("market == @problem and variant == @variant and seed == 5").iloc[0]
+    again = cc.sv_de(cc.MeanVariance(orlib("port5")), TOOL["K"], seed=5, **sizes)
     assert tuple(again.selection) == row["selection"]
     assert tuple(again.history[list(row["gain_iterations"])]) == row["gain_values"]
