@@ -6,6 +6,8 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+import pandas as pd
+
 from ..data import orlib
 from ..experiments import load_experiment, paper, run_experiment, summarise
 
@@ -32,31 +34,44 @@ def add_command(subparsers: Any) -> None:
 
 
 def reproduce(args: argparse.Namespace) -> int:
-    reading = paper.READINGS[args.reading]
-    options: dict[str, Any] = reading.options | (QUICK if args.quick else {})
-    seeds = QUICK_SEEDS if args.quick else reading.seeds
-    seeds = seeds if args.seeds is None else args.seeds
+    prefix = "quick-" if args.quick else ""
     status = 0
     for market in [args.market] if args.market else paper.KS:
-        path = args.out / f"{'quick-' if args.quick else ''}{args.reading}-{market}.jsonl"
+        path = args.out / f"{prefix}{args.reading}-{market}.jsonl"
         started = time.monotonic()
-        run = partial(run_experiment, market, c=paper.CS, seeds=seeds, path=path, jobs=args.jobs)
         try:
-            if len(reading.whole) < 2:
-                run(k=paper.ONE_K[market], **options)
-            if reading.whole:
-                run(reading.whole, k=paper.KS[market], **options)
+            _run_grid(market, path, args)
         except orlib.DataUnavailable as error:
             print(f"Table 2 was not run. {error}")
             status = 1
             continue
         runs = load_experiment(path)
-        last = options.get("iterations", paper.ITERATIONS[-1])
-        medians = summarise(paper.scores(runs, [last]), ["k", "variant", "c"], "score")["median"]
-        table = medians.unstack(["variant", "c"]).sort_index().sort_index(axis=1)
-        print(f"\n{TITLES[market]}: medians at iteration {last}")
-        if args.quick:
-            print("Quick version: a far smaller swarm than the paper's, so expect lower figures.")
-        print(table.round(1 if market == "stylized" else 3).to_string(na_rep=""))
+        _print_table(market, runs, args.quick)
         print(f"{len(runs)} runs are in {path}; this took {time.monotonic() - started:.0f} s.\n")
     return status
+
+
+def _run_grid(market: str, path: Path, args: argparse.Namespace) -> None:
+    """Run the cells that the course has stored for this reading."""
+    reading = paper.READINGS[args.reading]
+    options: dict[str, Any] = reading.options | (QUICK if args.quick else {})
+    seeds = args.seeds
+    if seeds is None:
+        seeds = QUICK_SEEDS if args.quick else reading.seeds
+    run = partial(run_experiment, market, c=paper.CS, seeds=seeds, path=path, jobs=args.jobs)
+    if len(reading.whole) < 2:
+        run(k=paper.ONE_K[market], **options)
+    if reading.whole:
+        run(reading.whole, k=paper.KS[market], **options)
+
+
+def _print_table(market: str, runs: pd.DataFrame, quick: bool) -> None:
+    last = QUICK["iterations"] if quick else paper.ITERATIONS[-1]
+    summary = summarise(paper.scores(runs, [last]), ["k", "variant", "c"], "score")
+    table = summary["median"].unstack(["variant", "c"])
+    table = table.sort_index().sort_index(axis=1)
+    print(f"\n{TITLES[market]}: medians at iteration {last}")
+    if quick:
+        print("Quick version: a far smaller swarm than the paper's, so expect lower figures.")
+    digits = 1 if market == "stylized" else 3
+    print(table.round(digits).to_string(na_rep=""))
