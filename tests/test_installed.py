@@ -108,6 +108,7 @@ def test_wheel_carries_the_course_and_nothing_private(wheel, tmp_path):
     with zipfile.ZipFile(wheel) as archive:
         names = archive.namelist()
     assert all(name.startswith(("ccpso_lite/", "ccpso_lite-")) for name in names)
+    assert [name for name in names if name.endswith("labextensions/ccpso-lite/package.json")]
     carried = {name.partition("/_course/")[2] for name in names if "/_course/" in name}
     assert {STUDENT_COPY, "docs/setup.md", "notebooks/00_start_here.ipynb"} <= carried
     assert not carried & set(PRIVATE)

@@ -61,3 +61,9 @@ def test_any_kind_of_value_is_shown(said, value):
 def test_an_answer_cannot_change_what_it_is_judged_by(said):
     assert said("def f(x):\n    x[:] = 0\n    return 0").startswith("✗")
     assert said("def f(x):\n    total = sum(x)\n    x[:] = 0\n    return total").startswith("✓")
+
+
+def test_a_slip_that_fits_only_by_chance_is_not_blamed(said):
+    """The median of two numbers is their mean, but the median of three is not."""
+    text = said("import numpy as np\ndef f(x):\n    return np.median(x)")
+    assert text.startswith("✗") and "That is the mean." not in text

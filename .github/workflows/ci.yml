@@ -25,14 +25,8 @@ jobs:
           cache: pip
           cache-dependency-path: requirements*.txt
       - uses: ./.github/actions/real-data
-      - name: Fetch Pyodide, for the lessons' tests in JupyterLite
+      - uses: ./.github/actions/pyodide
         if: matrix.python == '3.14'
-        run: |
-          version=$(sed -nE 's/^PYODIDE = "([^"]+)".*/\1/p' tools/website/runtime.py)
-          curl --fail --location --retry 3 --silent --show-error \
-            "https://github.com/pyodide/pyodide/releases/download/$version/pyodide-$version.tar.bz2" |
-            tar -xj -C "$RUNNER_TEMP"
-          echo "CCPSO_PYODIDE=$RUNNER_TEMP/pyodide" >> "$GITHUB_ENV"
       - run: bash .ci/run
 
   student:

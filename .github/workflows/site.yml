@@ -21,6 +21,7 @@ jobs:
           cache-dependency-path: requirements*.txt
       - id: data
         uses: ./.github/actions/real-data
+      - uses: ./.github/actions/pyodide
       - run: python run.py site --repository "$GITHUB_REPOSITORY"
       - uses: actions/upload-pages-artifact@v5
         with:

@@ -11,6 +11,7 @@ import numbers
 import re
 import traceback
 from collections.abc import Callable, Iterable, Mapping
+from contextlib import suppress
 from importlib import import_module
 from typing import Any
 
@@ -142,16 +143,24 @@ def agree(
     slips: Mapping[str, Callable[..., Any]] | None = None,
 ) -> None:
     """Need the reference's answer in every case. `slips` maps advice to a known wrong function."""
+    cases = list(cases)
 
     def judge(got: Any, /, **case: Any) -> None:
         right = call(reference, *case.values())
         if not same(got, right):
-            known = (slips or {}).items()
-            fitting = (advice for advice, slip in known if same(got, call(slip, *case.values())))
-            advice = next(fitting, hint)
+            advice = _slip_behind(function, cases, slips or {}) or hint
             raise Wrong(f"Yours gives {show(got)}; it should give {show(right)}. {advice}".strip())
 
     for_all(function, cases, judge)
+
+
+def _slip_behind(function: Any, cases: list[Case], slips: Mapping[str, Callable[..., Any]]) -> str:
+    """The advice for a slip that `function` matches in every case. One match could be chance."""
+    for advice, slip in slips.items():
+        with suppress(Wrong):
+            agree(function, slip, cases)
+            return advice
+    return ""
 
 
 def show(value: Any) -> str:

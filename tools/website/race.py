@@ -12,7 +12,7 @@ from . import HERE
 STORED = HERE / "race.json"
 KS = [2, 3, 5, 7, 10, 15, 20, 30, 40, 50]
 CS: list[float | str] = [0.5, 1, 1.5, 2, 2.5, 3, "varying"]
-SEEDS = range(30)
+SEEDS = range(100)
 PARTICLES = ITERATIONS = 100
 MOMENTS = [*range(12), 13, 15, 17, *range(20, ITERATIONS + 1, 5)]  # the iterations drawn
 UNIT = 1e-6
