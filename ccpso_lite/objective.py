@@ -43,7 +43,8 @@ class MeanVariance:
         if (k == 0).any():
             raise ValueError("A portfolio holds no asset, so it has no return. Hold at least one.")
         if sys.platform == "emscripten" and x.ndim == 2 and len(set(k)) == 1:  # see _of_rows
-            return self._of_rows(x.nonzero()[1].reshape(len(x), -1))
+            selections = x.nonzero()[1].reshape(len(x), -1)
+            return self._of_rows(selections)
         return self._of_vectors(x, k)
 
     def of(self, selection: ArrayLike) -> Any:
@@ -53,7 +54,9 @@ class MeanVariance:
         return values if chosen.ndim == 2 else float(values[0])
 
     def _of_vectors(self, x: np.ndarray, k: Any) -> Any:
-        return self._utility(x @ self._mean, ((x @ self._cov) * x).sum(axis=-1), k)
+        terms = x @ self._cov
+        terms *= x  # in place, so that a large batch needs no third table
+        return self._utility(x @ self._mean, terms.sum(axis=-1), k)
 
     def _of_rows(self, rows: np.ndarray) -> np.ndarray:
         """Look up only the K × K covariances that matter, unless a large K makes that slower."""
