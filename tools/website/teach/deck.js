@@ -121,9 +121,12 @@ function adopt(frame) {
   new ResizeObserver(enlarge).observe(frame);
   const forTheRoom = "<style>:root { font-size: 18px } #story p { min-height: 0 }</style>";
   frame.contentDocument.body.insertAdjacentHTML("beforeend", forTheRoom);
-  frame.contentWindow.addEventListener("keydown", event => {
-    if (event.key.startsWith("Page")) onKey(event);
-  });
+  const takeClicker = event => {
+    if (!event.isTrusted || !/^(Page|ArrowLeft|ArrowRight)/.test(event.key)) return;
+    event.stopPropagation();
+    onKey(event);
+  };
+  frame.contentWindow.addEventListener("keydown", takeClicker, { capture: true });
 }
 
 byId("next").onclick = next;
