@@ -253,7 +253,12 @@ def test_names_stay_as_written(names):
 
 @pytest.mark.parametrize(
     ("encoding", "name"),
-    [("cp1252", "Société Générale"), ("cp1251", "Сбербанк России"), ("cp932", "トヨタ自動車")],
+    [
+        ("cp1252", "Société Générale"),
+        ("cp1251", "Сбербанк России"),
+        ("cp932", "トヨタ自動車"),
+        ("cp1251", "Норильский никель"),
+    ],
 )
 def test_legacy_encodings(encoding, name):
     content = TEXT.replace("ALDER", name).encode(encoding)

@@ -104,6 +104,20 @@ def test_other_ways_to_stand_side_by_side(kind):
     same(read_prices(workbook), UNEVEN)
 
 
+@pytest.mark.parametrize("gap", ["", "#N/A"])
+@pytest.mark.parametrize("name", THREE)
+def test_a_table_without_numbers_lends_its_dates_to_no_other(name, gap):
+    text = beside(*PARTS).assign(**{name: gap}).to_csv(index=False)
+    prices = read_prices(csv(text), date_column="Date")
+    same(prices, UNEVEN.drop(columns=name).dropna(how="all"))
+    assert "which has no numbers" in notes(prices)
+
+
+def test_no_option_chooses_between_date_columns_with_one_title():
+    text = beside(*PARTS[:2]).drop(columns="ALDER").to_csv(index=False)
+    assert "Delete the one" in refusal(read_prices, csv(text), date_column="Date")
+
+
 def test_dates_that_part_company_far_down_the_sheet():
     table = pd.DataFrame({"A": np.linspace(9.01, 19, 300), "B": np.linspace(7.01, 5, 300)})
     table.index = pd.bdate_range("2020", periods=300, name="Date")

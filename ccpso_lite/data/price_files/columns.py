@@ -161,11 +161,14 @@ def _ignore_text(sample: _Sample, names: list[str], options: Options, report: Re
     for j in sample.text:
         cells = sample.cells[j]
         dated = key(names[j]) in words.SURELY_DATE or any(map(looks_like_date, cells))
-        if dated and cells != sample.dates and options.date_column is None:
-            raise report.error(
-                f"columns {sample.date + 1} and {j + 1} hold different dates. If one of them "
-                "dates every number, name it with date_column=."
-            )
+        if not dated or cells == sample.dates:
+            continue
+        problem = f"columns {sample.date + 1} and {j + 1} hold different dates."
+        if key(names[j]) == key(names[sample.date]):
+            raise report.error(f"{problem} Delete the one that does not date the numbers.")
+        if options.date_column is None:
+            remedy = "If one of them dates every number, name it with date_column=."
+            raise report.error(f"{problem} {remedy}")
     if sample.text:
         report.note(f"ignored columns of text: {listing(quote(names[j]) for j in sample.text)}.")
 

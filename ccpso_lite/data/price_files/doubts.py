@@ -25,7 +25,7 @@ def leaps(frame: pd.DataFrame, kind: str) -> list[Leap]:
         odd = (growth > jump) | (growth < 1 / jump)
         if kind == "price":
             odd |= (growth >= 0.65) & (growth <= 0.685)  # three shares for two
-        for i in np.flatnonzero(odd):
+        for i in np.flatnonzero(odd).tolist():
             size = max(growth[i], 1 / max(growth[i], 1e-9))
             found.append(Leap(size, str(name), dates[i]))
     return sorted(found, key=lambda leap: -leap.size)

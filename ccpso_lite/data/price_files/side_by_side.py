@@ -8,7 +8,7 @@ from . import words
 from .columns import are_fields, best_field
 from .dates import looks_like_date
 from .header import Header, cell_at, find_header, tidy
-from .numerals import is_number
+from .numerals import is_missing, is_number
 from .options import Options
 from .ranges import column_letters
 from .report import Report
@@ -21,6 +21,7 @@ class Block(NamedTuple):
 
     start: int
     stop: int
+    empty: bool = False  # it has dates but no numbers
     name: str = ""  # of its one asset, if its titles only say Close or the like
     name_line: int = 0  # the line of that name, if it stands above the titles
 
@@ -38,34 +39,42 @@ def find_blocks(head: list[Row], first_column: int, options: Options) -> list[Bl
         return []
     if not header.above or options.ticker_column:
         return []
-    width = max(len(cells) for _, cells in header.above + header.sample)
-    titles = [tidy(cell_at(header.above[-1][1], j)) for j in range(width)]
-    kinds = [_kind(header, j, title) for j, title in enumerate(titles)]
+    above = _down_to_titles(header)
+    width = max(len(cells) for _, cells in above + header.sample)
+    titles = [tidy(cell_at(above[-1][1], j)) for j in range(width)]
+    kinds = [_kind(header, j, titles) for j in range(width)]
     spans = list(pairwise(_edges(kinds)))
     if len(spans) < 2 or any(map(_names_assets, titles, kinds)):
         return []
     own_titles = [[titles[j] for j in range(*span) if kinds[j] == "numbers"] for span in spans]
-    if _are_fields_of_one_asset(own_titles, options):
+    if not any(own_titles) or _are_fields_of_one_asset(own_titles, options):
         return []
     blocks = []
     for (start, stop), own in zip(spans, own_titles, strict=True):
-        block = Block(start, stop)
+        block = Block(start, stop, empty=not own)
         if options.value_column or are_fields(own) or own_titles.count(own) > 1:
-            block = _named(block, header.above, own, first_column)
+            block = _named(block, above, own, first_column)
         blocks.append(block)
     return blocks
 
 
-def _kind(header: Header, j: int, title: str) -> str:
-    """What a column holds, judged by its first filled cells: dates, numbers, text or empty."""
-    filled = (cell for _, cells in header.sample if (cell := cell_at(cells, j)))
-    first = list(islice(filled, 5))
+def _down_to_titles(header: Header) -> list[Row]:
+    """The rows above the data, without any row of units under the one that says Date."""
+    for i, (_, cells) in reversed(list(enumerate(header.above))):
+        if key(cell_at(cells, header.date)) in words.DATE_TITLES:
+            return header.above[: i + 1]
+    return header.above
+
+
+def _kind(header: Header, j: int, titles: list[str]) -> str:
+    """What a column's first filled cells hold: dates, numbers, text, gaps or nothing."""
+    column = (cell_at(cells, j) for _, cells in header.sample)
+    first = list(islice((cell for cell in column if not is_missing(cell)), 5))
     if not first:
-        return "empty"
-    date_title = tidy(cell_at(header.above[-1][1], header.date))
-    if j == header.date or (title and title == date_title):
-        return "dates"
-    if _plain(title) in words.SURELY_DATE:
+        has_own_dates = titles.count(titles[header.date]) > 1
+        return "gaps" if titles[j] and has_own_dates else "nothing"
+    titled_alike = titles[j] and titles[j] == titles[header.date]
+    if j == header.date or titled_alike or _plain(titles[j]) in words.SURELY_DATE:
         return "dates"
     if any(map(is_number, first)):
         return "numbers"
@@ -76,17 +85,19 @@ def _kind(header: Header, j: int, title: str) -> str:
 
 def _edges(kinds: list[str]) -> list[int]:
     """Where each table starts, and where the last one stops."""
-    used = [kind for kind in kinds if kind in ("dates", "numbers")]
-    if used[:1] == ["numbers"] and used[-1:] == ["dates"]:  # dates to the right of their numbers
+    used = [kind for kind in kinds if kind in ("dates", "numbers", "gaps")]
+    if used[:1] != ["dates"] and used[-1:] == ["dates"]:  # dates to the right of their numbers
         return [len(kinds) - edge for edge in reversed(_edges(kinds[::-1]))]
+    assets = [j for j, kind in enumerate(kinds) if kind in ("numbers", "gaps")]
+    last_asset = max(assets, default=0)
     edges = [0]
     dated = complete = False
     for j, kind in enumerate(kinds):
-        if kind == "dates" and complete and "numbers" in kinds[j:]:
+        if kind == "dates" and complete and (len(edges) > 1 or j < last_asset):
             edges.append(j)
             complete = False
         dated = dated or kind == "dates"
-        complete = complete or (dated and kind == "numbers")
+        complete = complete or (dated and j in assets)
     return [*edges, len(kinds)]
 
 
@@ -100,6 +111,7 @@ def _are_fields_of_one_asset(own_titles: list[list[str]], options: Options) -> b
     if not any(map(are_fields, own_titles)):
         return False
     chosen = key(options.value_column or "")
+    own_titles = [own for own in own_titles if own]
     priced = [best_field(own, options.kind) or chosen in map(key, own) for own in own_titles]
     return any(priced) and not all(priced)
 

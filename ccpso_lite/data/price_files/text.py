@@ -27,7 +27,8 @@ MARKS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
-CODE_PAGES = ["cp1250", "cp1251", "cp1252", "cp1253", "cp932", "gb18030", "big5", "cp949"]
+ALPHABETS = ["cp1250", "cp1251", "cp1252", "cp1253"]
+CODE_PAGES = [*ALPHABETS, "cp932", "gb18030", "big5", "cp949"]
 BINARY = "there is a zero byte, so this is not plain text. Save the table as CSV or xlsx."
 NOT_TEXT = {
     b"\xd0\xcf\x11\xe0": "an old .xls workbook, or one with a password",
@@ -116,10 +117,21 @@ def _code_page(block: bytes, report: Report) -> str:
     if re.search(rb"[\x80-\xff]{3}|[\x81\x8d\x8f\x90\x9d]", sample):
         from charset_normalizer import from_bytes
 
-        if best := from_bytes(sample, cp_isolation=CODE_PAGES).best():
+        pages = ALPHABETS if _has_an_alphabet(sample) else CODE_PAGES
+        if best := from_bytes(sample, cp_isolation=pages).best():
             encoding = best.encoding
     report.note(f"not UTF-8, so read as {encoding}; if names look wrong, pass encoding=.")
     return encoding
+
+
+def _has_an_alphabet(sample: bytes) -> bool:
+    """Whether the bytes fall into words, each of small letters after at most one capital.
+
+    Cyrillic and Greek names do. A detector can mistake a few of them for Chinese.
+    """
+    found = re.findall(rb"[\x80-\xff]+", sample)
+    shaped = [word for word in found if re.fullmatch(rb"[\xc0-\xff][\xe0-\xff]{2,}", word)]
+    return 2 * len(shaped) > len(found)
 
 
 def _fit(lines: list[str], separator: str) -> float:
