@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 
 from .. import plots
 from ..plots.style import Picture, c_label
-from .controls import k_slider, steps, whole
+from .controls import decimal, k_slider, whole
 from .panel import Panel
 
 __all__ = ["race_your_line"]
@@ -18,5 +18,5 @@ def race_your_line(fly: Callable[..., Sequence[float]], line: Callable[..., obje
         cv = fly(line, "cv", k, c, seed)
         return plots.one_race(sv, cv, f"K = {k}, {c_label(c)}, seed {seed}")
 
-    pull = steps("c", 1.5, [0.5, 1, 1.5, 2, 2.5, 3])
+    pull = decimal("c", 1.5, 0.5, 3, 0.5)
     return Panel(draw, k=k_slider(), c=pull, seed=whole("seed", 7, 1, 100))
