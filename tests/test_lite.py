@@ -1,5 +1,6 @@
 """The lessons in JupyterLite: built once, served under a sub-path, and used in Chromium."""
 
+import base64
 import gzip
 import json
 import os
@@ -20,6 +21,7 @@ from tools.website import lite, pack, runtime, sources
 LAB = "run/lab/index.html?path="
 FIRST = f"notebooks/{LESSONS['00'].name}"
 WIDGET = "application/vnd.jupyter.widget-view+json"
+BLANK = '<link rel="icon" href="data:,">'
 PHONE = {"viewport": {"width": 390, "height": 800}, "is_mobile": True, "has_touch": True}
 
 
@@ -169,21 +171,20 @@ def test_lesson_00_runs_on_a_phone_and_welcomes_its_learner_back(visit):
     assert nbformat.read(download.value.path(), as_version=4).cells[index].source == source
 
 
-def test_lesson_06_runs_in_a_room_on_a_pyodide_from_elsewhere(visit, site, monkeypatch):
-    """A site without its own Python. An untouched distribution stands in for the standard one."""
-    shutil.copytree(runtime.local_pyodide(), site / "elsewhere")
+def test_the_workshop_runs_in_a_room_on_a_pyodide_from_elsewhere(visit, site, monkeypatch):
+    """A site without its own Python. Untouched wheels stand in for the standard distribution."""
+    runtime.copy_pyodide(runtime.local_pyodide(), site / "elsewhere")
     monkeypatch.setattr(runtime, "STANDARD", f"{SUB_PATH}elsewhere/")
     lite.build(site.parent / "work", site / "plain", None)
 
     visitor = visit(host=ROOM)
-    page = visitor.read(f"plain/lab/index.html?path=notebooks/{LESSONS['06'].name}")
+    page = visitor.read("plain/lab/index.html?path=notebooks/workshop.ipynb")
     visitor.wait_for_python()
     assert not page.evaluate("isSecureContext")
-    assert asked_for(visitor, "elsewhere/numpy") and not asked_for(visitor, "pandas")
     assert not visitor.run_all()
-    visitor.move_slider(visitor.panels().first, 0.05)
-    index, _, verdict = solve_first_exercise(visitor, "06")
-    assert "✓" in verdict
+    visitor.move_slider(visitor.panels().first, 0.95)
+    assert asked_for(visitor, "elsewhere/numpy") and not asked_for(visitor, "pandas")
+    index = find(visitor, "import")
     assert visitor.run(index, "import pandas; print(pandas.Series([1, 2]).sum())") == "3\n"
     without_data = "import os; del os.environ['CCPSO_DATA']; cc.load_orlib_or_practice('port1')"
     assert "going on with the generated practice market" in visitor.run(index, without_data)
@@ -214,20 +215,19 @@ def test_lesson_10_reads_a_workbook_that_never_leaves_the_browser(visit, tmp_pat
         assert method in ("GET", "HEAD") and not re.search("private|my_uploads", path)
 
 
-def test_the_workshop_and_the_assignments_open_and_run(visit):
+def test_the_assignments_open_and_import_what_they_need(visit):
     visitor = visit()
-    visitor.read(f"{LAB}notebooks/workshop.ipynb")
-    visitor.wait_for_python()
-    assert not visitor.run_all()
-    assert not asked_for(visitor, "pandas")
-
     assignments = [name for name in sources.files() if re.search(r"release/.*\.ipynb", name)]
     assert assignments
     for path in assignments:
         visitor.read(LAB + path)
         visitor.wait_for_python()
         first = find(visitor, "import ccpso_lite")
-        visitor.run(first)
+        for index, cell in enumerate(visitor.cells()[: first + 1]):
+            if cell["cell_type"] == "code":
+                visitor.run(
+                    index, re.sub(r'STUDENT_ID = ".*"', 'STUDENT_ID = "s1"', cell["source"])
+                )
         cell = visitor.cells()[first]
         assert cell["execution_count"], path
         assert not [output for output in cell["outputs"] if output["output_type"] == "error"], path
@@ -251,7 +251,7 @@ def test_python_shares_the_notebooks_folder(scratch):
     source = "open('mine.py', 'w').write('x = 7'); import mine; print(mine.x)"
     assert scratch.run(0, f"import importlib; importlib.invalidate_caches(); {source}") == "7\n"
     get = "jupyterapp.serviceManager.contents.get('notebooks/mine.py', {content: true})"
-    assert scratch.page.evaluate(get)["content"] == "x = 7"
+    assert base64.b64decode(scratch.page.evaluate(get)["content"]) == b"x = 7"
 
 
 def test_a_screen_reader_is_told_of_figures_panels_and_sliders(scratch):
@@ -296,26 +296,25 @@ def test_the_next_lessons_python_starts_early_and_ends_with_its_tab(scratch):
     scratch.wait_for_python()
     if len(started) < 2:
         page.wait_for_event("worker")
+    first, spare = started
+    spare.evaluate("self.mark = 'the spare'")
     scratch.show_link_to(name).click()
     scratch.wait_for_document(f"notebooks/{name}")
     scratch.wait_for_python()
-    assert len(started) == 2
+    assert scratch.run(find(scratch, "import"), "import js; print(js.mark)") == "the spare\n"
 
-    for worker in reversed(started):
+    for worker in spare, first:
         scratch.wait_until_saved()
         with worker.expect_event("close"):
             scratch.command("application:close")
 
 
-def test_a_python_that_cannot_be_fetched_says_so(visit, site):
-    packed = site / "run" / "pyodide" / pack.NAME
-    hidden = packed.rename(site / "hidden")
-    try:
-        visitor = visit()
-        page = visitor.read(LAB + FIRST)
-        page.get_by_text("Python did not start").wait_for()
-    finally:
-        hidden.rename(packed)
+def test_a_python_that_cannot_be_fetched_says_so(visit):
+    visitor = visit(host=ROOM)  # a service worker would fetch past the route
+    visitor.context.route(f"**/{pack.NAME}", lambda route: route.abort())
+    page = visitor.read(LAB + FIRST)
+    page.get_by_text("Python did not start").wait_for()
+    visitor.context.unroute_all()
     click(visitor, "Reload the page")
     page.get_by_text("Loading Python").wait_for()
     visitor.wait_for_python()
@@ -353,11 +352,17 @@ def test_two_tabs_on_one_notebook_lose_nothing(scratch):
     other.page.get_by_text("was edited in another tab").wait_for()
     assert stored(scratch, path)[0] == "'first tab'" and not stored(scratch, copy)
 
+    click(other, "Load those edits")
+    other.page.locator(".cm-content", has_text="first tab").wait_for()
+    other.wait_until_saved()
+
+    scratch.select(0, "'first tab, again'")
+    scratch.wait_until_saved()
     other.select(0, "'second tab'")
     other.page.get_by_text("Both versions are kept").wait_for()
     other.select(1, "'and more'")
     other.wait_until_saved()
-    assert stored(scratch, path)[0] == "'first tab'"
+    assert stored(scratch, path)[0] == "'first tab, again'"
     assert stored(scratch, copy) == ["'second tab'", "'and more'"]
     assert "other%20tab" in other.page.url
     other.page.close()
@@ -395,14 +400,17 @@ def test_work_saved_by_the_released_site_is_there_and_can_make_way_for_a_newer_l
         "writable": True,
     }
     visitor = visit()
-    page = visitor.read("run/jupyter-lite.json")
+    visitor.context.route(
+        "**/blank", lambda route: route.fulfill(content_type="text/html", body=BLANK)
+    )
+    page = visitor.read("blank")
     page.evaluate(AS_RELEASED, [f"JupyterLite Storage - {SUB_PATH}run/", file])
+    visitor.context.unroute_all()
     visitor.read(LAB + FIRST)
     visitor.wait_for_python()
     assert [cell["source"] for cell in visitor.cells()] == [source]
     assert not page.get_by_text("Loading widget").count()
-    click(visitor, "Run the cells again")
-    page.locator(".jp-OutputArea").get_by_text("3", exact=True).wait_for()
+    assert visitor.run(0) == "3\n"
 
     click(visitor, "Open the new edition")
     page.wait_for_function(f"{NOTEBOOK}?.model?.cells.length > 1")

@@ -14,11 +14,13 @@ export async function freeName(contents, path, words) {
 // What the learner typed. Outputs can be made again.
 const typed = content => JSON.stringify(content.cells?.map(cell => cell.source) ?? content);
 
-export function keepBothVersions(app, widget) {
+// `reloaded` is called if the learner takes the other tab's version.
+export function keepBothVersions(app, widget, reloaded) {
   const { context } = widget;
   const { contents } = app.serviceManager;
   const stored = () => contents.get(context.path, { content: true });
-  let agreed = typed(context._createSaveOptions().content); // as this tab last read or wrote it
+  const here = () => typed(context._createSaveOptions().content);
+  let agreed = here(); // as this tab last read or wrote it
   let endNotice;
   contents.fileChanged.connect((_, { type, newValue }) => {
     if (type === "save" && newValue.path === context.path) agreed = typed(newValue.content);
@@ -42,12 +44,20 @@ export function keepBothVersions(app, widget) {
     return copy;
   };
 
+  async function loadTheirs() {
+    await context.save(); // anything typed in the last moments goes to a copy
+    await context.revert();
+    agreed = here();
+    endNotice = null;
+    reloaded();
+  }
+
   function sayChanged() {
     return say({
       owner: widget,
       title: "This file was edited in another tab.",
       text: "If you edit it here too, your version is saved as a copy.",
-      buttons: { "Load those edits": () => location.reload(), "Not now": () => {} },
+      buttons: { "Load those edits": loadTheirs, "Not now": () => {} },
     });
   }
 

@@ -3,7 +3,7 @@ import { exists, keepBothVersions } from "./copies.js";
 import { PATIENCE, announceStart, sayStuck, showLoading } from "./loading.js";
 import { show } from "./notices.js";
 import { makeRoom } from "./phone.js";
-import { offerNewerLesson, welcomeBack } from "./returning.js";
+import { forgetRun, offerNewerLesson, welcomeBack } from "./returning.js";
 import { runAsFarAs } from "./running.js";
 import { keepSpare } from "./spare.js";
 import { allowStopping } from "./stopping.js";
@@ -37,11 +37,11 @@ async function adopt(widget) {
   widget.context.pathChanged.connect(follow);
   const started = isNotebook && announceStart(app, widget);
   await widget.context.ready;
-  keepBothVersions(app, widget);
+  keepBothVersions(app, widget, () => isNotebook && forgetRun(widget));
   if (!isNotebook) return;
   allowStopping(app, widget);
-  offerNewerLesson(app, widget);
   welcomeBack(app, widget, { offer: !cell });
+  offerNewerLesson(app, widget);
   await started;
   if (cell && !widget.isDisposed) await runAsFarAs(app, widget, cell);
 }

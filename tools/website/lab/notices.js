@@ -1,4 +1,4 @@
-// What the page says to the learner: a few notices at its foot, each about one notebook or all.
+// What the page says to the learner: notices at its foot, one at a time. Most belong to one document.
 const board = document.getElementById("course-notices");
 const notices = new Set();
 let current = null;
@@ -32,9 +32,7 @@ export function say({ owner, title, text, buttons }) {
 
 export function show(widget = current) {
   current = widget;
-  const shown = [...notices].filter(({ owner }) => !owner || owner === current);
-  const nodes = shown.map(({ node }) => node);
-  // A notice that stays is not moved: it would lose the focus, and be read aloud again.
-  for (const node of [...board.children]) if (!nodes.includes(node)) node.remove();
-  board.append(...nodes.filter(node => !node.isConnected));
+  const newest = [...notices].findLast(({ owner }) => !owner || owner === current);
+  if (!newest) board.replaceChildren();
+  else if (!newest.node.isConnected) board.replaceChildren(newest.node);
 }

@@ -13,7 +13,7 @@ class Python extends BrowserWorker {
       this.addEventListener("message", ({ data }) => data.failure && report());
     });
     this.addEventListener("message", ({ data }) => (this.progress = data.progress ?? this.progress));
-    this.failed.then(() => this === spare && dropSpare());
+    this.failed.then(() => (this.broken = true));
     this.renewPermit();
   }
 
@@ -44,6 +44,7 @@ class Python extends BrowserWorker {
 window.Worker = new Proxy(BrowserWorker, {
   construct(_, [url, options]) {
     if (!String(url).includes("/comlink.worker.")) return new BrowserWorker(url, options);
+    if (spare?.broken) dropSpare(); // the connection may be back by now
     const worker = spare ?? new Python();
     spare = null;
     return worker;
