@@ -201,6 +201,11 @@ def test_a_yes_does_not_cover_a_file_that_arrives_after_it(course):
         ("from lib.helper import double", {"other.py"}),
         ("import numpy, other; from lib import helper", set()),
         ("# import other\nprint('other', 'runs.csv')", {"other.py", "lib/helper.py", "deep.py"}),
+        ("%run other.py\nimport lib.helper as h", set()),
+        (
+            "from numpy.lib import other as deep",
+            {"other.py", "lib/helper.py", "deep.py", "runs.csv"},
+        ),
         ("import random", {"other.py", "lib/helper.py", "deep.py", "runs.csv"}),
     ],
 )
@@ -211,6 +216,16 @@ def test_a_file_is_used_only_if_code_that_runs_refers_to_it(course, code, unread
     course.grade()
     found = {place[2:] for place, fate in course.fates().items() if fate == fates.UNREAD}
     assert found == unread | {"random.py"}  # which is never put in the place of Python's own
+
+
+def test_one_student_under_two_titles_is_not_merged_in_silence(course, capsys):
+    files = {}
+    for title in ("tiny", "renamed"):
+        start = f"{title}_al_attempt_2026-12-01-10-00-00"
+        files[f"{start}.txt"] = RECEIPT.format(name="Al", user="al", text=NO_TEXT)
+        files[f"{start}_a.ipynb"] = course.answers("a", essay=title)
+    course.download_of(files)
+    assert course.command() == 1 and "two titles" in capsys.readouterr().err
 
 
 def test_a_notebook_of_workings_is_not_passed_over(course):

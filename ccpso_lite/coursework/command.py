@@ -55,21 +55,27 @@ def _pattern(text: str) -> re.Pattern[str]:
     raise argparse.ArgumentTypeError(r"give a regular expression with one group, such as _(\d+)_")
 
 
+def _add_folders(command: argparse.ArgumentParser, default: str) -> None:
+    add = command.add_argument
+    add("--source", type=_path, default=SOURCE, metavar="DIR", help="the model answers")
+    add("--out", type=_path, metavar="DIR", help=f"default: {default}, beside the input")
+
+
 def add_command(subparsers: "argparse._SubParsersAction[argparse.ArgumentParser]") -> None:
     """Add `ccpso-lite coursework` and its two commands."""
     parser = subparsers.add_parser("coursework", help="for instructors: release and grade")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for name, run, default, text in (
-        ("release", _release, "release", "make the students' copies, and overwrite nothing"),
-        ("grade", _grade, "marks", "RUN THE STUDENTS' CODE, with your permissions, and mark it"),
-    ):
-        command = commands.add_parser(name, help=text, description=text)
-        command.set_defaults(func=run)
-        add = command.add_argument
-        add("--source", type=_path, default=SOURCE, metavar="DIR", help="the model answers")
-        add("--out", type=_path, metavar="DIR", help=f"default: {default}, beside the input")
 
-    add = commands.choices["grade"].add_argument
+    text = "make the students' copies, and overwrite nothing"
+    release = commands.add_parser("release", help=text, description=text)
+    release.set_defaults(func=_release)
+    _add_folders(release, default="release")
+
+    text = "RUN THE STUDENTS' CODE, with your permissions, and mark it"
+    grade = commands.add_parser("grade", help=text, description=text)
+    grade.set_defaults(func=_grade)
+    _add_folders(grade, default="marks")
+    add = grade.add_argument
     add("assignment", metavar="ASSIGNMENT", help="its name, such as 1_mapping")
     add("folder", type=_path, metavar="DOWNLOAD", help="a platform's ZIP, or a folder of notebooks")
     add(

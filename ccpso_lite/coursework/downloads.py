@@ -59,6 +59,7 @@ def read(folder: Path, pattern: re.Pattern[str] | None, scratch: Path) -> Downlo
 
     everyone = list(found.values())
     _name_blackboards_students(everyone)
+    _refuse_a_shared_row(everyone)
     taken = {path for sender in everyone for path in sender.places}
     left = [path for path in submissions.every_file_in(root) if path not in taken]
     return Download(everyone, [path.relative_to(root).as_posix() for path in left])
@@ -158,3 +159,13 @@ def _name_blackboards_students(everyone: list[Sender]) -> None:
             if match := re.match(r".*?: (.*) \((.+)\)", receipt.read_text("utf-8", "replace")):
                 sender.name, sender.id = match.groups()
     fates.clear_plain_receipts(students)
+
+
+def _refuse_a_shared_row(everyone: list[Sender]) -> None:
+    keys = [sender.key for sender in everyone]
+    for sender in everyone:
+        if keys.count(sender.key) > 1:
+            raise ValueError(
+                f"The download has files from {sender} under two titles or spellings. "
+                "Unzip it, give their names the same beginning, and grade the folder."
+            )

@@ -22,6 +22,7 @@ LITTER = "left by a system or an editor"
 UNREAD = "NOT READ"
 
 DATA = {".csv", ".tsv", ".json", ".jsonl", ".npy", ".npz", ".pkl", ".pickle", ".parquet"}
+IMPORT = re.compile(r"(?m)(?:^|;)[ \t]*(?:from +([\w.]+) +)?import +([^;#\n]*)")
 RECEIPT_LINES = {
     "Submission Field:",
     "There is no student submission text data for this assignment.",
@@ -98,9 +99,19 @@ def _refers_to(code: str, file: Path) -> bool:
         return bool(re.search(rf"""["'/]{re.escape(file.name)}["']""", code))
     if file.suffix != ".py":
         return False
-    module = file.parent.name if file.stem == "__init__" else file.stem
-    imports = re.findall(r"(?m)(?:^|;)[ \t]*(?:import|from|%run)[ \t]([^;#\n]*)", code)
-    return any(module in re.findall(r"[\w-]+", line) for line in imports)
+    if re.search(rf"(?m)^%run (-\w )*(\./)?{re.escape(file.as_posix())}", code):
+        return True
+    module = ".".join(file.with_suffix("").parts).removesuffix(".__init__")
+    return any(f"{name}.".startswith(f"{module}.") for name in _imported(code))
+
+
+def _imported(code: str) -> list[str]:
+    """The full name of all that `code` imports. It cannot be parsed, as it may have magics."""
+    names = []
+    for package, listed in IMPORT.findall(code):
+        for name in re.findall(r"(?:^|,)[ (]*([\w.*]*)", listed):
+            names.append(f"{package}.{name}" if package else name)
+    return names
 
 
 def receipts(sender: Sender) -> list[Path]:

@@ -41,7 +41,10 @@ def surprises(notebook: NotebookNode) -> list[str]:
         expected = cell.outputs[-1].get("ename") in ("AssertionError", "NotImplementedError")
         if cell.metadata.get("passed") or not expected:
             cells.setdefault(_error(cell), []).append(name_of(cell))
-    return [f"{', '.join(names)} failed in marking: {error}" for error, names in cells.items()]
+    return [
+        f"{', '.join(names)} failed in marking: {error.removesuffix('.')}."
+        for error, names in cells.items()
+    ]
 
 
 def work(notebook: NotebookNode, files: dict[str, bytes] | None = None) -> str:

@@ -41,12 +41,11 @@ def grade(
 
     book = Markbook(out, points_of(editions[0][0]))
     class_list.check_ids(senders, listed)
-    _note_strays(senders)
-    present = {sender.key for sender in senders}
     for sender in class_list.absent(senders, listed):
-        if sender.key not in present and not book.has_work_from(sender):
+        if not book.has_work_from(sender):
             outcomes[sender] = grader.outcome(sender)
 
+    _note_strays(list(outcomes))
     keys = {sender.key for sender in outcomes}
     entries = {sender: book.enter(sender, outcome, keys) for sender, outcome in outcomes.items()}
     book.save()
@@ -82,7 +81,9 @@ def _note_strays(senders: list[Sender]) -> None:
     if any(sender.platform for sender in senders):
         for sender in senders:
             if not sender.platform:
-                sender.notes.append("Not named as the platform names files, so it is not uploaded.")
+                sender.notes.append(
+                    "We lack the platform's ID for this row, so it is not uploaded."
+                )
 
 
 def _write_feedback(

@@ -57,7 +57,8 @@ def absent(students: list[Sender], roster: list[Line]) -> list[Sender]:
         if line not in claimed:
             sender = _absentee(line, platform, columns)
             found[sender.key] = sender
-    return list(found.values())
+    present = {student.key for student in students}
+    return [sender for key, sender in found.items() if key not in present]
 
 
 def _absentee(line: Line, platform: str, columns: tuple[int | None, ...]) -> Sender:

@@ -49,7 +49,8 @@ def student_market(student_id: str) -> Market:
 
     cov = np.outer(with_sector, with_sector) * (sector[:, None] == sector)
     cov += np.outer(with_market, with_market) + np.diag(alone * alone)
-    names = [
-        f"{SECTORS[titles[s]]}{np.sum(sector[: i + 1] == s):02d}" for i, s in enumerate(sector)
-    ]
+    names = []
+    for stock, its_sector in enumerate(sector):
+        number = np.sum(sector[: stock + 1] == its_sector)
+        names.append(f"{SECTORS[titles[its_sector]]}{number:02d}")
     return Market(mean, cov, names, label=f"Market of {student_id.strip()} (generated)")
