@@ -1,7 +1,10 @@
-"""Make the stored runs of lesson 11. The real markets must be at hand.
+"""Tune lesson 11's methods, and run the paper's grid. The real markets must be at hand.
 
-python tools/run_mixed_study.py tuning test    data/mixed_tuning.csv and data/mixed_test.csv.gz
-python tools/run_mixed_study.py paper optima   data/runs/mixed-*.jsonl.gz and data/nikkei_optima.csv
+python tools/run_mixed_study.py tuning mutation  data/mixed_tuning.csv and data/mutation_tuning.csv
+python tools/run_mixed_study.py paper optima     data/runs/mixed-*.jsonl.gz, data/nikkei_optima.csv
+python tools/run_mixed_study.py test             data/mixed_test.csv.gz, for earlier copies of 11
+
+run_mixed_contests.py then races the tuned methods.
 """
 
 import gzip
@@ -29,14 +32,33 @@ PROBLEMS = [*REAL, "Stylized", "Noise", "Drawdown", "Sensors"]
 
 
 def settings(**choices: Any) -> dict[str, dict[str, Any]]:
-    grid = [dict(zip(choices, one, strict=True)) for one in itertools.product(*choices.values())]
-    return {", ".join(f"{name}={value}" for name, value in one.items()): one for one in grid}
+    """Every combination of the choices, by a label such as "bounds=clip, c=2.0"."""
+    grid = {}
+    for values in itertools.product(*choices.values()):
+        setting = dict(zip(choices, values, strict=True))
+        label = ", ".join(f"{name}={value}" for name, value in setting.items())
+        grid[label] = setting
+    return grid
 
 
 SWARM = settings(bounds=["clip", "reflect", "redraw"], c=paper.CS)
 DE = settings(crossover=["binomial"], cr=[0.1, 0.5, 0.9], f=[0.3, 0.5, 0.8])
 CANDIDATES = {"sv": SWARM, "cv": SWARM, "mixed": SWARM, "sv-de": DE, "cv-de": DE}
 CANDIDATES["annealing"] = settings(hot=[0.03, 0.1, 0.3], cold=[0.001, 0.003, 0.01])
+CANDIDATES["sv-mutation"] = settings(chance=[0.02, 0.05, 0.1], c=paper.CS)
+TUNED_IN = {
+    "mixed_tuning.csv": ["sv", "cv", "mixed", "sv-de", "cv-de", "annealing"],
+    "mutation_tuning.csv": ["sv-mutation"],
+}
+
+
+def sv_with_mutation(objective: Any, k: int, *, chance: float, **options: Any) -> cc.Result:
+    """SV with clipping, in which each coordinate has this chance of being redrawn."""
+
+    def mutate(x: np.ndarray, dice: cc.Dice) -> np.ndarray:
+        return np.where(dice.roll(x.shape) < chance, dice.roll(x.shape), x.clip(0, 1))
+
+    return cc.sv_pso(objective, k, bounds=mutate, **options)
 
 
 def solver(variant: str, budget: int, seed: int, **options: Any) -> Callable[..., cc.Result]:
@@ -45,7 +67,8 @@ def solver(variant: str, budget: int, seed: int, **options: Any) -> Callable[...
     if variant in ("annealing", "swap", "random"):
         return partial(SOLVERS[variant], evaluations=budget, seed=seed, **options)
     size = {"particles": PARTICLES, "iterations": budget // PARTICLES - 1}
-    return partial(SOLVERS[variant], seed=seed, **size, **options)
+    swarm = sv_with_mutation if variant == "sv-mutation" else SOLVERS[variant]
+    return partial(swarm, seed=seed, **size, **options)
 
 
 def tuning_gap(variant: str, setting: str) -> float:
@@ -60,18 +83,24 @@ def tuning_gap(variant: str, setting: str) -> float:
     return round(float(np.mean(gaps)), 6)
 
 
-def tuning() -> None:
-    rows = [(v, name, tuning_gap(v, name)) for v in CANDIDATES for name in CANDIDATES[v]]
+def tune(file: str) -> None:
+    rows = []
+    for variant in TUNED_IN[file]:
+        for setting in CANDIDATES[variant]:
+            rows.append((variant, setting, tuning_gap(variant, setting)))
     table = pd.DataFrame(rows, columns=["variant", "setting", "gap"])
-    table.to_csv(DATA / "mixed_tuning.csv", index=False, lineterminator="\n")
+    table.to_csv(DATA / file, index=False, lineterminator="\n")
 
 
 @cache
-def chosen() -> dict[str, dict[str, Any]]:
-    table = pd.read_csv(DATA / "mixed_tuning.csv")
-    best = table.loc[table.groupby("variant", sort=False)["gap"].idxmin()]
-    tuned = {v: CANDIDATES[v][name] for v, name in zip(best.variant, best.setting, strict=True)}
-    return tuned | {"swap": {}, "greedy": {}, "random": {}}
+def chosen(variant: str) -> dict[str, Any]:
+    """The setting with the smallest gap in tuning. Some methods have nothing to set."""
+    for file, variants in TUNED_IN.items():
+        if variant in variants:
+            table = pd.read_csv(DATA / file, index_col="setting")
+            gaps = table.loc[table["variant"] == variant, "gap"]
+            return CANDIDATES[variant][str(gaps.idxmin())]
+    return {}
 
 
 @cache
@@ -106,7 +135,7 @@ def one_test(name: str, budget: int, variant: str, seed: int) -> pd.DataFrame:
         truth[seen.max()] = true[seen.argmax()]
         return seen
 
-    search = solver(variant, budget, seed, **chosen()[variant])
+    search = solver(variant, budget, seed, **chosen(variant))
     result = search(noisy if name == "Noise" else f, k, n=n)
     values = np.array([truth.get(value, value) for value in result.history])
     moments = np.geomspace(budget // 100, budget, 21).round().astype(int)
@@ -119,9 +148,11 @@ def one_test(name: str, budget: int, variant: str, seed: int) -> pd.DataFrame:
 
 
 def test() -> None:
-    grid = itertools.product(PROBLEMS, TEST_SEEDS, chosen())
-    table = pd.concat(one_test(p, b, v, seed) for p, b, v in grid for seed in TEST_SEEDS[b])
-    pack(table.to_csv(index=False, lineterminator="\n").encode(), DATA / "mixed_test.csv.gz")
+    variants = [*TUNED_IN["mixed_tuning.csv"], "swap", "greedy", "random"]
+    runs = []
+    for name, budget, variant in itertools.product(PROBLEMS, TEST_SEEDS, variants):
+        runs += [one_test(name, budget, variant, seed) for seed in TEST_SEEDS[budget]]
+    pack_table(pd.concat(runs), DATA / "mixed_test.csv.gz")
 
 
 def optima() -> None:
@@ -139,12 +170,22 @@ def papers_grid() -> None:
             pack(path.read_bytes(), DATA / f"runs/mixed-{market}.jsonl.gz")
 
 
+def pack_table(table: pd.DataFrame, path: Path) -> None:
+    pack(table.to_csv(index=False, lineterminator="\n").encode(), path)
+
+
 def pack(content: bytes, path: Path) -> None:
     path.write_bytes(gzip.compress(content, mtime=0))
 
 
 if __name__ == "__main__":
-    steps = {"tuning": tuning, "test": test, "paper": papers_grid, "optima": optima}
+    steps: dict[str, Callable[[], None]] = {
+        "tuning": partial(tune, "mixed_tuning.csv"),
+        "mutation": partial(tune, "mutation_tuning.csv"),
+        "test": test,
+        "paper": papers_grid,
+        "optima": optima,
+    }
     if not sys.argv[1:] or set(sys.argv[1:]) - set(steps):
         sys.exit(__doc__)
     cc.engines.warm_up()

@@ -1,65 +1,136 @@
 """Checks for lesson 11: the ablation, the mixed swarm and annealing."""
 
 import itertools
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from ..data.generated import practice_market
+from ..dice import Dice
 from ..engines import BOUNDS
+from ..mapping import top_k
 from ..objective import MeanVariance
-from ..swarm import mixed_pso
-from .verdicts import agree, exercise, need, seeded, show
+from ..particles import Bests, inside_walls, velocity
+from .optimum import slip_behind
+from .verdicts import Case, agree, exercise, need, seeded, show
+
+LOOP_SLIPS = {
+    "no limit": "Keep the velocity within [-1, 1]: clip it.",
+    "no inertia": "The velocity keeps a share w = 0.4 of the old one.",
+    "pulls from x": "Measure the pulls from the portfolio h(x), not from x.",
+    "reset": "Start the step from x. Starting it from h(x) is SV's reset.",
+    "bests store x": "A new best stores the portfolio h(x), not x.",
+}
 
 
-@exercise("11.1")
+@exercise("11.1", "ablation_design")
 def ablation(design: Any) -> str:
     need(np.iterable(design), "Give a list of rows, each like (True, False, 'clip').")
     rows = [tuple(row) if isinstance(row, list) else row for row in design]
     settings = list(itertools.product((True, False), (True, False), BOUNDS))
     for row in rows:
         need(row in settings, f"Yours has {show(row)}; a row is like (True, False, 'clip').")
-    swarms = [(sparse or reset, reset, bounds) for sparse, reset, bounds in rows]
-    for row in ((s or r, r, bounds) for s, r, bounds in settings):
-        need(row in swarms, f"No row of yours tells what {show(row)} does.")
+        need(rows.count(row) == 1, f"Yours has {show(row)} more than once.")
+
+    swarms = [_as_it_runs(*row) for row in rows]
+    for setting in settings:
+        swarm = _as_it_runs(*setting)
+        need(swarm in swarms, f"No row of yours tells what {show(swarm)} does.")
     need(len(rows) == 9, "Some rows are the same swarm. After a reset, how do x and h(x) differ?")
     return "Three swarms under three wall rules, and no run wasted."
 
 
-@exercise("11.2")
+def _as_it_runs(sparse_pulls: bool, reset: bool, bounds: str) -> tuple[bool, bool, str]:
+    """After a reset x is h(x), so the pulls are sparse whether or not that was asked for."""
+    return sparse_pulls or reset, reset, bounds
+
+
+def _loop(f: Any, k: int, c: float, bounds: str, iterations: int, seed: int, slip: str = "") -> Any:
+    """The exercise's loop: right, or with one of `LOOP_SLIPS`."""
+    dice = Dice(seed)
+    order = dice.order(f.n)
+    x, v = dice.start(10, f.n)
+    held = top_k(x, k, order)
+    bests = Bests(held, f(held))
+    w = 0 if slip == "no inertia" else 0.4
+    limit = np.inf if slip == "no limit" else 1
+    for _ in range(iterations):
+        r1, r2 = dice.roll(x.shape), dice.roll(x.shape)
+        here = x if slip == "pulls from x" else held
+        v = velocity(v, here, bests.p, bests.g, w, c, c, r1, r2).clip(-limit, limit)
+        start = held if slip == "reset" else x
+        x = inside_walls(start + v, bounds, dice)
+        held = top_k(x, k, order)
+        bests.update(x if slip == "bests store x" else held, f(held))
+    return bests.g_value
+
+
+@exercise("11.2", "mixed_swarm")
 def mixed_loop(function: Any) -> str:
-    def theirs(f: Any, k: int, c: float, bounds: str, iterations: int, seed: int) -> float:
-        return mixed_pso(
-            f, k, c=c, bounds=bounds, particles=10, iterations=iterations, seed=seed
-        ).value
+    utility = MeanVariance(practice_market(40))
 
-    def case(rng: np.random.Generator, size: int) -> dict[str, Any]:
-        made = {"f": MeanVariance(practice_market(40)), "k": int(rng.integers(3, 9))}
-        made |= {"c": float(rng.choice([1, 1.5, 2])), "bounds": str(rng.choice(BOUNDS))}
-        return made | {"iterations": size, "seed": int(rng.integers(9))}
+    def case(rng: np.random.Generator, size: int) -> Case:
+        return {
+            "f": utility,
+            "k": int(rng.integers(3, 9)),
+            "c": float(rng.choice([1, 1.5, 2])),
+            "bounds": str(rng.choice(BOUNDS)),
+            "iterations": size,
+            "seed": int(rng.integers(9)),
+        }
 
-    hint = "Pulls and bests use h(x); the step starts from x, which is never overwritten."
-    agree(function, theirs, seeded(case, [1, 3, 12]), hint)
+    cases = seeded(case, [1, 3, 12])
+    slips = {advice: partial(_loop, slip=slip) for slip, advice in LOOP_SLIPS.items()}
+    checklist = (
+        "Compare each blank with the equations: w = 0.4, the velocity stays within [-1, 1], "
+        "pulls and bests use h(x), and the step starts from x."
+    )
+    agree(function, _loop, cases, slip_behind(function, cases, slips) or checklist)
     return "Your swarm ends where cc.mixed_pso does, under every wall rule."
 
 
-@exercise("11.3")
+@exercise("11.3", "annealing_rule")
 def metropolis(function: Any) -> str:
     grid = itertools.product((0, 0.1, -0.1, -1, -3, 900), (1, 0.1, 2), (0.05, 0.3, 0.5, 0.95))
     cases = [{"change": d, "temperature": t, "u": u} for d, t, u in grid]
-    agree(function, lambda change, t, u: u < np.exp(min(change, 0) / t), cases)
+    slips = {
+        "A loss passes when u is below its probability.": (
+            lambda change, t, u: change >= 0 or u > np.exp(change / t)
+        ),
+        "A loss is already negative, so it needs no minus sign.": (
+            lambda change, t, u: change >= 0 or u < np.exp(-change / t)
+        ),
+        "Divide the change by the temperature.": (
+            lambda change, t, u: change >= 0 or u < np.exp(change * t)
+        ),
+    }
+    hint = slip_behind(function, cases, slips)
+    hint = hint or "A gain always passes. A loss passes with probability exp(change / temperature)."
+    agree(function, lambda change, t, u: u < np.exp(min(change, 0) / t), cases, hint)
     return "Gains always pass; a loss passes less often the larger it is and the colder it gets."
 
 
-@exercise("11.4")
+@exercise("11.4", "tested_value")
 def tuned_elsewhere(function: Any) -> str:
-    def case(rng: np.random.Generator, size: int) -> dict[str, Any]:
+    def case(rng: np.random.Generator, size: int) -> Case:
         tuning = 10 * rng.permutation(size)[:, None] + rng.integers(0, 9, (size, 3))
-        tuning[np.median(tuning, axis=1).argmin(), 0] += 100 * rng.integers(2)  # one lucky run
+        worst = np.median(tuning, axis=1).argmin()
+        tuning[worst, 0] += 100 * rng.integers(2)  # one lucky run
         return {"tuning": tuning, "test": rng.integers(0, 9, (size, 5))}
 
-    def right(tuning: np.ndarray, test: np.ndarray) -> Any:
-        return np.median(test[np.median(tuning, axis=1).argmax()])
+    def tested(tuning: np.ndarray, test: np.ndarray, summary: Any = np.median) -> Any:
+        chosen = summary(tuning, axis=1).argmax()
+        return np.median(test[chosen])
 
-    agree(function, right, seeded(case, [2, 4]), "Which runs may choose the setting?")
+    cases = seeded(case, [2, 4])
+    slips = {
+        "Choose by the median, not the mean.": partial(tested, summary=np.mean),
+        "Choose by the median, not the best run.": partial(tested, summary=np.max),
+        "That is the tuning value. Report the test value.": (
+            lambda tuning, test: np.median(tuning, axis=1).max()
+        ),
+    }
+    hint = slip_behind(function, cases, slips) or "Which runs may choose the setting?"
+    agree(function, tested, cases, hint)
     return "The test runs had no say in the choice, so they can judge it."

@@ -1,7 +1,6 @@
 """Panels for lesson 11: the mixed swarm beside SV and CV."""
 
 from .. import plots
-from ..experiments import value_at
 from ..plots.style import Picture, c_label
 from .controls import best_selection, c_slider, k_slider, menu, run_quietly, utility_for, whole
 from .panel import Panel
@@ -10,15 +9,14 @@ __all__ = ["three_swarms"]
 
 
 def three_swarms() -> Panel:
-    """One run of each swarm on the practice market, with 5,000 evaluations."""
+    """One run of each swarm on the practice market, with 4,000 evaluations."""
 
     def draw(k: int, c: float | str, bounds: str, seed: int) -> Picture:
-        settings = {"bounds": bounds, "particles": 50, "iterations": 99}
+        settings = {"bounds": bounds, "particles": 50, "iterations": 79}
         runs = run_quietly("practice", ["sv", "cv", "mixed"], k, c, [seed], **settings)
-        table = value_at(runs, evaluations=range(50, 5001, 50))
-        table["problem"] = f"One run each, seed {seed}"
-        table["optimum"] = utility_for("practice", k).of(best_selection("practice", k))
-        return plots.against_evaluations(table, f"Practice market: K = {k}, {c_label(c)}, {bounds}")
+        optimum = utility_for("practice", k).of(best_selection("practice", k))
+        title = f"Practice market, K = {k}, {c_label(c)}, {bounds}: one run of each swarm"
+        return plots.gaps(runs, optimum, title)
 
     walls = menu("walls", ["redraw", "reflect", "clip"])
-    return Panel(draw, k=k_slider(), c=c_slider(2), bounds=walls, seed=whole("seed", 0, 0, 9))
+    return Panel(draw, k=k_slider(30), c=c_slider(2), bounds=walls, seed=whole("seed", 0, 0, 9))
