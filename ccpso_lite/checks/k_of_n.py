@@ -27,7 +27,8 @@ def _holds_the_largest(got: Any, x: np.ndarray, k: int) -> None:
     need(np.shape(got) == x.shape, f"{yours}, {shapes}. Give a 0 or a 1 for every entry of x.")
     need(np.isin(got, (0, 1)).all(), f"{yours}; a portfolio has only 0s and 1s.")
     for row, held in zip(np.atleast_2d(x), np.atleast_2d(got) == 1, strict=True):
-        need(held.sum() == k, f"{yours}: for {show(row)} it holds {held.sum()}, and k is {k}.")
+        count = held.sum()
+        need(count == k, f"{yours}: for {show(row)} it holds {count} of the stocks, not {k}.")
         skipped = row[~held].max(initial=0)
         need(row[held].min() >= skipped, f"{yours}: it passes over {skipped:g} for a smaller one.")
 

@@ -95,7 +95,7 @@ def trails(objective: Objective, flights: Mapping[str, Sequence[np.ndarray]]) ->
         ax.set_title(title)
         best = path[-1][np.argmax(objective(path[-1]))]
         near = (np.linalg.norm(path[-1] - best, axis=1) < 0.05).sum()
-        endings.append(f"{title}: {near} of {path.shape[1]} end beside the highest particle.")
+        endings.append(f"{title}: {near} of {path.shape[1]} end at or near the top one.")
     return figure.described(" ".join(endings))
 
 

@@ -1,5 +1,7 @@
 """Panels for lesson 00: a first search."""
 
+from typing import Any
+
 from .. import plots
 from ..plots.style import c_label
 from ..swarm import cv_pso, sv_pso
@@ -14,7 +16,7 @@ def one_run_each(seed: int = 0) -> Panel:
 
     def draw(k: int, c: float | str, seed: int, market: str) -> plots.Picture:
         utility = utility_for(market, k)
-        settings = {"c": c, "particles": 100, "iterations": 100, "seed": seed}
+        settings: dict[str, Any] = {"c": c, "particles": 100, "iterations": 100, "seed": seed}
         results = [solver(utility, k, **settings) for solver in (sv_pso, cv_pso)]
         title = f"{utility.market.label}: K = {k}, {c_label(c)}, seed {seed}"
         return plots.best_so_far(results, title)
