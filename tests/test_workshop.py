@@ -5,12 +5,13 @@ import runpy
 import subprocess
 import sys
 import tomllib
+from collections import Counter
 
 import browser
 import nbformat
 import numpy as np
 import pytest
-from lessons import LESSONS, ROOT, cells, run_cell, tagged
+from lessons import ROOT, cells, run_cell, tagged
 
 import ccpso_lite as cc
 from ccpso_lite import plots, widgets
@@ -22,8 +23,13 @@ CODE = [cell for cell in CELLS if cell.cell_type == "code"]
 SLIDES = [slide for cell in CELLS for slide in cell.metadata.get("slides", [])]
 PROSE = "\n".join(cell.source for cell in CELLS if cell.cell_type == "markdown")
 NOTES = " ".join(paragraph for slide in SLIDES for paragraph in slide["notes"])
+TEACHING = (ROOT / "docs/teaching.md").read_text(encoding="utf-8")
 UTILITY = cc.MeanVariance(cc.practice_market())
 SIZE = {"particles": 50, "iterations": 60}
+
+
+def text_of(name):
+    return (ROOT / name).read_text(encoding="utf-8")
 
 
 def solved(cell):
@@ -31,15 +37,18 @@ def solved(cell):
     return re.search(r"```python\n(.*?)```", folded, re.S)[1] + cell.source.splitlines()[-1]
 
 
+def quick(source):
+    return source.replace("people = 30", "people = 2")
+
+
 def run_all(attempt):
-    """As Jupyter does: an error stops the run, unless its cell is tagged `raises-exception`."""
+    """As JupyterLab does: an error stops the run, unless its cell is tagged `raises-exception`."""
     namespace = {"__name__": "__main__"}
     shown = {}
     for cell in CODE:
         source = attempt(cell) if tagged(cell, "exercise") else cell.source
-        source = source.replace("people = 30", "people = 2")  # only to save time
         try:
-            shown[cell.id] = run_cell(source, namespace)
+            shown[cell.id] = run_cell(quick(source), namespace)
         except SyntaxError:
             assert tagged(cell, "raises-exception")
     return namespace, shown
@@ -76,6 +85,22 @@ def test_everyone_reaches_the_end_with_the_same_race(attempt, marks, line, capsy
     for variant, solver in ("sv", cc.sv_pso), ("cv", cc.cv_pso):
         own = namespace["fly"](namespace["line"], variant, 10, 1.5, 3)
         assert np.array_equal(own, solver(UTILITY, 10, c=1.5, seed=3, **SIZE).history)
+
+
+def test_a_latecomer_can_start_at_any_part_after_the_first_cell():
+    parts = [[]]
+    for cell in CELLS:
+        if cell.source.startswith("## "):
+            parts.append([])
+        elif cell.cell_type == "code":
+            parts[-1].append(cell)
+    assert sum(map(bool, parts)) == 6
+    loaded = {"__name__": "__main__"}
+    run_cell(CODE[0].source, loaded)
+    for part in parts:
+        namespace = dict(loaded)
+        for cell in part:
+            assert getattr(run_cell(quick(cell.source), namespace), "error", None) is None
 
 
 def test_the_panel_names_the_winner_at_both_ends_of_its_sliders():
@@ -135,8 +160,10 @@ def test_it_is_saved_freshly_run_with_alt_text_and_working_links():
 
 
 def test_the_notes_tell_the_presenter_how_many_hands_to_expect():
-    room = range(1, 31)
-    for name, wins in {"CV": cv_wins(10, 1.5, room), "SV": ~cv_wins(10, 0.5, room)}.items():
+    strong, weak = (cv_wins(10, c, range(1, 31)) for c in (1.5, 0.5))
+    for people in 10, 30:
+        assert f"| 1 to {people} | {strong[:people].sum()} | {weak[:people].sum()} |" in TEACHING
+    for name, wins in {"CV": strong, "SV": ~weak}.items():
         ten, thirty = wins[:10].sum(), wins.sum()
         assert f"{name} to win on {ten} of seeds 1 to 10, and on {thirty} of seeds 1 to 30" in NOTES
 
@@ -270,7 +297,8 @@ def test_a_clicker_shows_each_answer_after_its_question_and_everything_fits(visi
     assert page.inner_text("#place") == f"1 / {count}"
 
 
-def test_a_clicker_steps_the_player_to_its_freeze_even_after_a_click_inside_it(visit):
+@pytest.mark.parametrize("key", ["PageDown", "ArrowRight"])
+def test_a_clicker_steps_the_player_to_its_freeze_even_after_a_click_inside_it(visit, key):
     page = visit("slides.html")
     place = next(i for i, slide in enumerate(SLIDES, 1) if "player_steps" in slide)
     page.goto(f"{page.url.partition('#')[0]}#{place}")
@@ -278,10 +306,10 @@ def test_a_clicker_steps_the_player_to_its_freeze_even_after_a_click_inside_it(v
     player.click()
     for _ in range(SLIDES[place - 1]["player_steps"]):
         assert "frozen" not in player.inner_text()
-        page.keyboard.press("PageDown")
+        page.keyboard.press(key)
     assert "frozen" in player.inner_text()
-    page.keyboard.press("PageDown")
-    page.keyboard.press("ArrowRight")
+    page.keyboard.press(key)
+    page.keyboard.press("Space")  # the player, now out of sight, must not keep the keys
     assert page.url.endswith(f"#{place + 2}")
 
 
@@ -309,8 +337,86 @@ def test_the_handout_is_one_page_in_the_workshops_terms(visit, paper):
     assert terms and all(f"**{term}" in PROSE for term in terms)
 
 
-def text_of(name):
-    return (ROOT / name).read_text(encoding="utf-8")
+# The plans for teaching
+
+
+def table(first_heading):
+    """The rows of the first table in docs/teaching.md whose header starts so, as lists of text."""
+    found = re.search(rf"^\| {first_heading} \|.*\n.*\n((?:\|.*\n)+)", TEACHING, re.M)
+    return [[field.strip() for field in row.split("|")[1:-1]] for row in found[1].splitlines()]
+
+
+def numbers_in(text):
+    return re.findall(r"\b\d\d\b", text)
+
+
+def stated_minutes(lessons):
+    return sum(int(re.search(r"Time:\*\* (\d+)", cells(n)[0].source)[1]) for n in lessons)
+
+
+def builds_on(first_cell):
+    """The lessons that a notebook names as needed."""
+    line = re.search(r"\*\*Builds on\*\*.*|$", first_cell.source)[0]
+    return set(numbers_in(line))
+
+
+def test_the_workshops_plan_has_the_slides_timings(website):
+    *parts, spare, total = table("Part")
+    timings = Counter()
+    for slide in website.slides.read(CELLS):
+        timings[slide.part] += slide.minutes
+    assert {part: int(minutes) for part, minutes, _ in parts} == timings
+    assert timings.total() + int(spare[1]) == int(total[1]) == 90
+
+
+def test_the_half_day_adds_up_and_gives_each_lesson_its_time():
+    at_home, *slots = table("Start")
+    done = set(numbers_in(at_home[1]))
+    clock = 0
+    for start, lesson, minutes, _ in slots:
+        assert start == f"{clock // 60}:{clock % 60:02}"
+        clock += int(minutes)
+        if lesson:
+            assert stated_minutes([lesson]) <= int(minutes), lesson
+            assert builds_on(cells(lesson)[0]) <= done
+            done.add(lesson)
+    assert clock == 4 * 60
+
+
+def test_each_week_adds_up_and_sets_nothing_before_the_lessons_that_it_needs():
+    done, assigned = set(), []
+    for week, lessons, assignment, *minutes, total in table("Week"):
+        assert sum(map(int, minutes)) == int(total) and abs(int(total) - 6 * 60) <= 30, week
+        assert stated_minutes(numbers_in(lessons)) <= int(minutes[0]), week
+        for lesson in numbers_in(lessons):
+            assert builds_on(cells(lesson)[0]) <= done, lesson
+            done.add(lesson)
+        if name := assignment.strip("`"):
+            path = ROOT / f"notebooks/coursework/release/{name}/{name}.ipynb"
+            opening = nbformat.read(path, as_version=4).cells[0]
+            assert "06" in builds_on(opening) <= done, name
+            assert "three hours" in opening.source and int(minutes[-1]) == 3 * 60
+            assigned.append(name)
+    assert assigned == ["1_mapping", "2_ring", "3_study"]
+
+
+def test_the_sections_that_the_teacher_is_sent_to_exist():
+    pointers = [row[1] for row in table("Students say")]
+    pointers += [f"{lesson} {cut}" for lesson, _, cut in table("Lesson")]
+    for pointer in pointers:
+        text = "\n".join(cell.source for cell in cells(numbers_in(pointer)[0]))
+        for heading in re.findall(r'"(.*?)"', pointer):
+            assert f"## {heading}\n" in text, pointer
+        for number in re.findall(r"exercise (\d)", pointer):
+            assert f"### Exercise {number} " in text.partition("## What you learned")[0], pointer
+
+
+def test_each_wrong_answer_of_the_quiz_is_a_listed_misconception(website):
+    said = [row[0].rstrip(".").lower() for row in table("Students say")]
+    for question in website.quiz.read(text_of("docs/quiz.md")):
+        for option in question.options:
+            listed = any(words in option.text.unescape().lower() for words in said)
+            assert listed != option.right, option.text
 
 
 def test_the_citation_names_this_version_and_licence():
