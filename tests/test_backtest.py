@@ -198,6 +198,12 @@ def test_your_own_file_runs_by_itself(tmp_path):
     assert "(#Your-own-file)" in lesson[0].source
 
 
+def test_the_exercise_that_left_the_lesson_still_checks(capsys):
+    cc.check("10.1", 0.216)
+    cc.check("10.1", 0.03 * 52)
+    assert [line[0] for line in capsys.readouterr().out.splitlines()] == ["✓", "✗"]
+
+
 def upload(button, name, content):
     facts = {"type": "text/csv", "size": len(content), "last_modified": pd.Timestamp(0)}
     button.value = [{"name": name, "content": memoryview(content), **facts}]

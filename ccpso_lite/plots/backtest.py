@@ -144,7 +144,7 @@ def searches(runs: pd.DataFrame) -> Picture:
 
 
 @styled
-def gains(table: pd.DataFrame, title: str, over: str = "all N") -> Picture:
+def gains(table: pd.DataFrame, title: str) -> Picture:
     """A row for each (variant, market): `delivered`, and `promised` or else `low` and `high`.
 
     Rows that are labelled by market alone are swap search's.
@@ -167,7 +167,7 @@ def gains(table: pd.DataFrame, title: str, over: str = "all N") -> Picture:
         sentences.append(f"{label}: {_gains_in_words(rows)}")
     ax.axvline(0, color=GREY, lw=1, zorder=0)
     ax.set_yticks(range(len(rows)), rows.index.get_level_values(1))
-    ax.set_xlabel(f"gain in utility over {over} (percentage points a week)")
+    ax.set_xlabel("gain in utility over all N (percentage points a week)")
     ax.set_ylim(len(rows) - 0.5, -0.5)
     style.legend_below(figure, ax)
     return figure.described(" ".join(sentences))
@@ -185,12 +185,14 @@ def _gains_in_words(rows: pd.DataFrame) -> str:
 @styled
 def estimates(true: np.ndarray, estimated: np.ndarray, chosen: np.ndarray, title: str) -> Picture:
     """Each stock's estimated mean against its true one, with the chosen stocks picked out."""
-    figure, ax = picture(title)
+    figure, ax = picture(title, layout=None)  # fixed margins make a slider's redraw quicker
+    figure.subplots_adjust(left=0.08, right=0.99, top=0.9, bottom=0.22)
+    ax.locator_params(nbins=6)
     ax.plot(100 * true, 100 * estimated, "o", color=PALE, ms=4, label="a stock")
     ax.plot(100 * true[chosen], 100 * estimated[chosen], "o", color=GREEN, label="chosen")
     ax.axline((0, 0), slope=1, color=GREY, ls="--", lw=1, label="estimate = truth")
     ax.set(xlabel="true mean (% a week)", ylabel="estimated mean (% a week)")
-    style.legend_below(figure, ax)
+    figure.legend(loc="lower center", ncols=3)
     errors = estimated - true
     return figure.described(
         f"The estimates miss the true means by about {100 * errors.std():.2f} percentage points. "

@@ -131,10 +131,13 @@ def _tickers(codes: np.ndarray, seen: list[dict[str, int]], report: Report) -> p
 
 def _disagreeing(rows: Rows, prices: np.ndarray, returns: np.ndarray) -> list[int]:
     """The lines on which the price's move is far from the return, as a decimal or in percent."""
-    assets = pd.Series(0 if rows.tickers is None else rows.tickers.codes, range(len(prices)))
+    codes = 0 if rows.tickers is None else rows.tickers.codes
+    assets = pd.Series(codes, range(len(prices)))
     in_order = pd.Series(prices).where(prices > 0).iloc[rows.dates.argsort()]
-    move = (in_order / in_order.groupby(assets).shift() - 1).sort_index()
-    return list(rows.lines[np.minimum(abs(move - returns), abs(move - returns / 100)) > 0.05])
+    previous = in_order.groupby(assets).shift()
+    move = (in_order / previous - 1).sort_index()
+    miss = np.minimum(abs(move - returns), abs(move - returns / 100))
+    return list(rows.lines[miss > 0.05])
 
 
 def _width(header: Header, grid: Grid) -> int:

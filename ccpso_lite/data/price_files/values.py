@@ -225,7 +225,7 @@ def _refuse_impossible_loss(
     if not percent and _typical(values.sample(options, report)) > 0.1:
         hint = "If the file is in percent, pass percent=True."
     elif worst > -9 and worst % 1:
-        hint = "Only a log return can be that low. If these are log returns, pass log=True."
+        hint = "A log return can be that low: if these are log returns, pass log=True."
     else:
         hint = "If it marks a gap, list it in missing=[...]."
     raise report.error(f"{text} is a loss of more than 100%. {hint}", line)
