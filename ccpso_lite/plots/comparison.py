@@ -6,13 +6,19 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.colors import LinearSegmentedColormap
+from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
+from numpy.typing import ArrayLike
 
-from ..experiments import median_interval
+from ..experiments import head_to_head, median_interval
+from ..experiments.small_swarms import map_runs
 from ..experiments.traces import Trace
-from .style import CV, INK, SV, UTILITY, Picture, band, method, picture, styled
+from .style import CV, GREY, INK, OPTIMUM, PALE, SV, UTILITY, Picture, band, method, picture, styled
+from .sv_pso import few_ticks
 
-__all__ = ["dashboard", "final_values", "who_wins"]
+__all__ = ["dashboard", "final_values", "pairings", "shuffles", "who_wins", "win_map"]
+
+Runs = pd.DataFrame | Mapping[str, ArrayLike]  # an experiment's table, or each variant's values
 
 
 @styled
@@ -28,7 +34,7 @@ def dashboard(
         band(accuracy, [100 * run.accuracy(target) for run in runs], name)
         band(diversity, [run.diversity for run in runs], name)
         band(moving, [100 * run.moving for run in runs], name)
-    best.axhline(100 * optimum, color=INK, ls="--", lw=1.2, label="proved optimum")
+    best.axhline(100 * optimum, color=OPTIMUM, ls="--", lw=1.2, label="proved optimum")
     best.set(title="Best so far", ylabel="utility (%)")
     accuracy.set(title="Selection accuracy", ylabel="optimal stocks held (%)", ylim=(0, 103))
     diversity.set(title="Diversity", ylabel="different portfolios", ylim=(0, None))
@@ -39,42 +45,107 @@ def dashboard(
         ax.yaxis.set_major_locator(MaxNLocator(4))
     place = {"loc": "upper left", "bbox_to_anchor": (0.0, 0.95), "ncols": 3}
     figure.legend(*best.get_legend_handles_labels(), **place)
-    return figure
+    ends = [
+        f"{method(name)[0]} ends on {np.median([run.result.value for run in runs]):.3%}"
+        for name, runs in traces.items()
+    ]
+    return figure.described(f"In the median, {' and '.join(ends)}; the optimum is {optimum:.3%}.")
 
 
-def dots(ax: Axes, runs: pd.DataFrame, scale: float, optimum: float | None = None) -> None:
+def _by_variant(runs: Runs) -> dict[str, np.ndarray]:
+    if isinstance(runs, pd.DataFrame):
+        runs = {str(name): rows["value"] for name, rows in runs.groupby("variant", sort=False)}
+    return {name: np.asarray(values, dtype=float) for name, values in runs.items()}
+
+
+def dots(
+    ax: Axes, runs: Runs, scale: float, optimum: float | None = None, interval: bool = True
+) -> None:
     """A row per variant: a dot for each run, and the median with its 95% interval."""
-    names = list(runs["variant"].unique())
-    for row, name in enumerate(names):
-        values = scale * runs.loc[runs["variant"] == name, "value"].to_numpy()
+    variants = _by_variant(runs)
+    for row, (name, values) in enumerate(variants.items()):
         colour = method(name)[1]
-        ax.plot(values, row + np.linspace(0.22, 0.4, len(values)), ".", color=colour, alpha=0.6)
-        median, low, high = median_interval(values)
-        ax.plot((low, high), (row, row), "|-", color=colour, ms=11, mew=1.5)
+        heights = row + np.linspace(0.22, 0.4, len(values))
+        ax.plot(scale * values, heights, ".", color=colour, alpha=0.6)
+        median, low, high = median_interval(scale * values)
+        if interval:
+            ax.plot((low, high), (row, row), "|-", color=colour, ms=11, mew=1.5)
         ax.plot(median, row, "D", color=colour, ms=6)
     if optimum is not None:
-        ax.axvline(scale * optimum, color=INK, ls="--", lw=1.2, zorder=0)
-    ax.set_yticks(range(len(names)), [method(name)[0] for name in names])
-    ax.set_ylim(len(names) - 0.35, -0.5)
+        ax.axvline(scale * optimum, color=OPTIMUM, ls="--", lw=1.2, zorder=0)
+    ax.set_yticks(range(len(variants)), [method(name)[0] for name in variants])
+    ax.set_ylim(len(variants) - 0.35, -0.5)
     ax.grid(axis="x")
 
 
 @styled
 def final_values(
-    panels: Mapping[str, pd.DataFrame],
+    panels: Mapping[str, Runs],
     title: str,
     *,
     xlabel: str = UTILITY,
     scale: float = 100,
     optimum: float | None = None,
+    interval: bool = True,
 ) -> Picture:
-    """Where each run of an experiment ended, with one panel per table of runs."""
-    rows = max(runs["variant"].nunique() for runs in panels.values())
+    """Where each run ended. A panel is a table of runs, or a dict of each variant's values."""
+    panels = {heading: _by_variant(runs) for heading, runs in panels.items()}
+    rows = max(map(len, panels.values()))
     figure, axes = picture(title, 1, len(panels), 1.5 + 0.42 * rows, sharex=True, squeeze=False)
-    for ax, (name, runs) in zip(axes.flat, panels.items(), strict=True):
-        dots(ax, runs, scale, optimum)
-        ax.set(title=name, xlabel=xlabel)
-    return figure
+    findings = []
+    for ax, (heading, runs) in zip(axes.flat, panels.items(), strict=True):
+        dots(ax, runs, scale, optimum, interval)
+        ax.set(title=heading, xlabel=xlabel)
+        medians = [
+            f"{method(name)[0]} {scale * np.median(values):.3g}"
+            for name, values in _by_variant(runs).items()
+        ]
+        findings.append(f"{heading}: the medians are {', '.join(medians)}.")
+    return figure.described(" ".join(findings))
+
+
+@styled
+def pairings(cv: ArrayLike, sv: ArrayLike, title: str) -> Picture:
+    """A square for each pairing of a CV run with an SV run, in the colour of its winner."""
+    winner = np.sign(np.subtract.outer(np.sort(sv), np.sort(cv)))  # 1 where SV wins
+    figure, ax = picture(title, height=3.6)
+    colours = LinearSegmentedColormap.from_list("winner", [CV, PALE, SV])
+    ax.pcolormesh(winner, cmap=colours, vmin=-1, vmax=1, edgecolors="white", linewidth=0.5)
+    ax.set(xlabel="CV's runs, worst to best", ylabel="SV's runs, worst to best")
+    ax.set(xticks=[], yticks=[], aspect="equal")
+    ax.spines[:].set_visible(False)
+    outcomes = [("CV wins", -1, CV), ("SV wins", 1, SV), ("ties", 0, PALE)]
+    key = {f"{words}: {(winner == sign).sum()}": colour for words, sign, colour in outcomes}
+    patches = [Patch(color=colour, label=label) for label, colour in key.items()]
+    ax.legend(handles=patches, loc="center left", bbox_to_anchor=(1.03, 0.5))
+    return figure.described(f"A grid of {winner.size} pairings. {'; '.join(key)}.")
+
+
+@styled
+def shuffles(by_luck: ArrayLike, real: float, title: str) -> Picture:
+    """The win rates that shuffled labels give, and the one that the real labels give."""
+    rates = np.asarray(by_luck, dtype=float)
+    as_far = np.abs(rates - 0.5) >= abs(real - 0.5) - 1e-9  # equally far, but for rounding
+    figure, ax = picture(title, height=3.1, layout=None)  # fixed margins draw faster
+    figure.subplots_adjust(0.08, 0.16, 0.98, 0.8)
+    edges = np.linspace(-0.625, 100.625, 82)  # so that no usual rate falls on an edge
+    counts = np.histogram(100 * rates, edges)[0]
+    ax.stairs(counts, edges, fill=True, color=PALE)
+    ax.stairs(np.histogram(100 * rates[as_far], edges)[0], edges, fill=True, color=GREY)
+    ax.axvline(100 * real, color=CV)
+    side, shift = ("right", -5) if real > 0.8 or 0.2 < real < 0.5 else ("left", 5)
+    label = {"textcoords": "offset points", "ha": side, "color": CV}
+    ax.annotate(f"real: {real:.0%}", (100 * real, 1.1 * counts.max()), (shift, 0), **label)
+    finding = f"{as_far.sum():,} of {len(rates):,} shuffles are at least as far from 50%"
+    ax.set(title=f"{finding} (dark grey)" if as_far.any() else finding)
+    ax.set(xlabel="CV's win rate (%)", ylabel="shuffles", xlim=(-1, 101))
+    ax.set_ylim(0, 1.25 * counts.max())
+    few_ticks([ax])
+    ax.set_xticks(range(0, 101, 25))
+    low, high = np.percentile(rates, [2.5, 97.5])
+    return figure.described(
+        f"Most shuffles give {low:.0%} to {high:.0%}. The real win rate is {real:.0%}; {finding}."
+    )
 
 
 @styled
@@ -83,6 +154,7 @@ def who_wins(rates: pd.Series, title: str, undecided: Container[object] = ()) ->
     markets = rates.index.unique("market")
     figure, axes = picture(title, 1, len(markets), height=3.3, squeeze=False)
     colours = LinearSegmentedColormap.from_list("winner", [SV, "white", CV])
+    findings = []
     for ax, market in zip(axes.flat, markets, strict=True):
         table = 100 * rates.loc[market].unstack("c")
         image = ax.imshow(table, cmap=colours, vmin=0, vmax=100, aspect="auto")
@@ -94,6 +166,17 @@ def who_wins(rates: pd.Series, title: str, undecided: Container[object] = ()) ->
         ax.set_xticks(range(table.shape[1]), table.columns)
         ax.set_yticks(range(len(table)), table.index)
         ax.set(title=f"{market} market", xlabel="c", ylabel="K")
+        spans = [f"{table[c].min():.0f}% to {table[c].max():.0f}% at c = {c}" for c in table]
+        findings.append(f"On the {market} market, CV wins {'; '.join(spans)}.")
     bar = figure.colorbar(image, ax=axes)
     bar.set_ticks((0, 50, 100), labels=("SV always wins", "even", "CV always wins"))
-    return figure
+    return figure.described(" ".join(findings))
+
+
+def win_map() -> Picture:
+    """`who_wins` for lesson 06's stored runs."""
+    runs = map_runs()
+    verdicts = head_to_head(runs, "cv", "sv", by=["market", "k", "c"])
+    seeds = runs["seed"].nunique()
+    title = f"CV's win rate: 50 particles, 60 iterations, clipping, {seeds} runs a side"
+    return who_wins(verdicts["win_rate"], title)

@@ -1,7 +1,9 @@
-"""Lesson 05's claims, on seeds that it does not use."""
+"""Lesson 05's claims, on seeds that it does not use, and the rules behind its examples."""
 
 import base64
 import io
+import re
+from functools import cache
 from types import SimpleNamespace
 
 import numpy as np
@@ -14,7 +16,9 @@ from ccpso_lite.engines import Settings
 from ccpso_lite.swarm import fly
 
 UTILITY = cc.MeanVariance(cc.practice_market())
-SMALL, SEEDS = {"particles": 50, "iterations": 60}, range(7000, 7020)
+SMALL = {"particles": 50, "iterations": 60}
+SEEDS = range(7000, 7020)
+BOTH = cc.sv_pso, cc.cv_pso
 
 
 def frames_of(solver, k=10, seed=7000, **settings):
@@ -23,8 +27,9 @@ def frames_of(solver, k=10, seed=7000, **settings):
     return frames
 
 
+@cache
 def ends(solver, c):
-    return [solver(UTILITY, 10, c=c, seed=seed, **SMALL).value for seed in SEEDS]
+    return [solver(UTILITY, 10, c=c, seed=seed, **SMALL).value for seed in range(7000, 7040)]
 
 
 def beats(a, b):
@@ -32,33 +37,148 @@ def beats(a, b):
     return rate > 0.5 and p < 0.05
 
 
+def the_one_line(x, held, variant):
+    return held if variant == "sv" else x
+
+
+def shown_seed(pattern):
+    code = "\n".join(cell.source for cell in cells("05"))
+    return int(re.search(pattern, code)[1])
+
+
+def results(utility, k, **settings):
+    """A row for each of the seeds 0 to 100: SV's value, then CV's."""
+    return np.array(
+        [
+            [solver(utility, k, c=1.5, seed=seed, **settings).value for solver in BOTH]
+            for seed in range(101)
+        ]
+    )
+
+
+def changed(variant, c, runs, *, move=None, choose=None):
+    """Final values of a swarm with one part changed.
+
+    `move(x, lowest, highest)` changes the new position, given the range of the old x, p and g.
+    `choose(x, held, known, rng)` replaces h; `known` marks what x, p or g held.
+    """
+    values = []
+    for seed in range(7000, 7000 + runs):
+        rng = np.random.default_rng(seed)
+        x = rng.random((50, 225))
+        v = rng.uniform(-1, 1, x.shape)
+        held = h(x)
+        x = the_one_line(x, held, variant)
+        bests = cc.Bests(x, UTILITY(held))
+        portfolios = cc.Bests(held, UTILITY(held))
+        for _ in range(60):
+            r1, r2 = rng.random((2, *x.shape))
+            v = cc.velocity(v, x, bests.p, bests.g, 0.4, c, c, r1, r2).clip(-1, 1)
+            points = np.broadcast_arrays(x, bests.p, bests.g)
+            x = (x + v).clip(0, 1)
+            x = move(x, np.min(points, axis=0), np.max(points, axis=0)) if move else x
+            known = held + portfolios.p + portfolios.g > 0
+            held = choose(x, held, known, rng) if choose else h(x)
+            x = the_one_line(x, held, variant)
+            bests.update(x, UTILITY(held))
+            portfolios.update(held, UTILITY(held))
+        values.append(bests.g_value)
+    return values
+
+
+def h(x):
+    """A quick top 10. The practice market's order favours no stock, so it can settle ties."""
+    return cc.indicator(np.argpartition(np.arange(225) * 1e-12 - x, 10)[:, :10], 225)
+
+
+def test_the_players_seed_gives_cv_its_median_lead():
+    sv, cv = results(cc.MeanVariance(cc.practice_market(8)), 3, particles=4, iterations=12).T
+    assert (cv - sv)[shown_seed(r"step_player\(seed=(\d+)")] == np.median(cv - sv) > 0
+
+
+def test_the_typical_run_is_closest_to_both_medians():
+    values = results(UTILITY, 10, **SMALL)
+    closest = np.abs(values - np.median(values, axis=0)).sum(axis=1).argmin()
+    assert closest == shown_seed(r'"seed": (\d+)') == shown_seed(r"pull\(seed=(\d+)")
+
+
 @pytest.mark.parametrize("variant", ["sv", "cv"])
 def test_the_lessons_loop_is_the_packages(variant):
     lesson = defined("05", "fly")
-    lesson["the_one_line"] = lambda x, held, variant: held if variant == "sv" else x
     rng = np.random.default_rng(7000)
     dice = SimpleNamespace(roll=rng.random)
     dice.start = lambda *shape: (rng.uniform(0, 1, shape), rng.uniform(-1, 1, shape))
     flight = fly(UTILITY, 10, variant, Settings(c=1.5, **SMALL), dice, rng.permutation(225))
-    assert lesson["fly"](UTILITY, 10, variant, seed=7000) == [swarm.g_value for swarm in flight]
+    history = lesson["fly"](UTILITY, 10, the_one_line, variant, seed=7000)
+    assert history == [swarm.g_value for swarm in flight]
 
 
-def test_cv_stays_diverse_and_wins_at_the_papers_c_but_loses_with_a_weak_pull():
+def test_cv_wins_at_the_papers_c_and_sv_with_a_weak_pull():
     assert beats(ends(cc.cv_pso, 1.5), ends(cc.sv_pso, 1.5))
     assert beats(ends(cc.sv_pso, 0.5), ends(cc.cv_pso, 0.5))
-    for seed in SEEDS[:5]:
-        sv, cv = (
-            cc.trace(s, UTILITY, 10, c=1.5, seed=seed, **SMALL) for s in (cc.sv_pso, cc.cv_pso)
-        )
-        assert sv.diversity[20] == 1 and cv.diversity[20] > 5
+    assert beats(ends(cc.sv_pso, 0.5), ends(cc.sv_pso, 1.5))
+    assert beats(ends(cc.cv_pso, 1.5), ends(cc.cv_pso, 0.5))
 
 
-def test_it_is_the_weak_pull_to_g_and_it_helps_only_sv():
+@pytest.mark.parametrize(
+    "particles, iterations, low, high", [(50, 6, 0, 0.3), (500, 60, 0.3, 0.75)]
+)
+def test_cvs_lead_goes_with_few_iterations_or_many_particles(particles, iterations, low, high):
+    size = {"c": 1.5, "particles": particles, "iterations": iterations}
+    sv, cv = ([solver(UTILITY, 10, seed=s, **size).value for s in SEEDS] for solver in BOTH)
+    assert low <= cc.mann_whitney(cv, sv).win_rate <= high
+
+
+@pytest.mark.parametrize("seed", SEEDS[:3])
+def test_diversity_and_newcomers_follow_the_pull(seed):
+    sv, cv = (
+        {c: cc.trace(solver, UTILITY, 10, c=c, seed=seed, **SMALL) for c in (0.5, 1.5, 2)}
+        for solver in BOTH
+    )
+    assert sv[1.5].diversity[15] == sv[2].diversity[15] == 1
+    assert min(sv[0.5].diversity[15], cv[1.5].diversity[15]) > 5
+    assert sv[1.5].newcomers[:4].sum() > sv[1.5].newcomers[4:].sum()
+    assert 20 * sv[1.5].newcomers.sum() < cv[0.5].newcomers.sum()
+    assert cv[0.5].newcomers.sum() < cv[1.5].newcomers.sum() < cv[2].newcomers.sum()
+
+
+def test_cv_does_worse_without_its_queue_or_newcomers_or_overshoot():
+    lesson = defined("05", "fly", "erase_queue")
+    erased = [lesson["fly"](UTILITY, 10, lesson["erase_queue"], "cv", seed=s)[-1] for s in SEEDS]
+    banned = changed("cv", 1.5, 30, choose=lambda x, held, known, rng: h(x - 2 * ~known))
+    held_back = changed("cv", 1.5, 10, move=np.clip)
+    sv, cv = ends(cc.sv_pso, 1.5), ends(cc.cv_pso, 1.5)
+    assert beats(changed("cv", 1.5, 10), sv)  # unchanged, this loop does have the lead
+    for values in (erased, banned, held_back):
+        assert beats(cv, values)
+    assert np.median(erased) < (np.median(sv) + np.median(cv)) / 2
+
+
+def test_a_shuffled_queue_repairs_a_weak_pull_and_spoils_a_strong_one():
+    lesson = defined("05", "fly", "shuffle_queue")
+    lesson["shuffler"] = np.random.default_rng(7000)
+
+    def shuffled(c):
+        line = lesson["shuffle_queue"]
+        return [lesson["fly"](UTILITY, 10, line, "cv", c, seed=seed)[-1] for seed in SEEDS[:6]]
+
+    assert beats(shuffled(0.5), ends(cc.cv_pso, 0.5))
+    assert beats(ends(cc.cv_pso, 1.5), shuffled(1.5))
+
+
+def test_sv_gains_by_copying_one_stock_at_a_time():
+    def one_swap(x, held, known, rng):
+        change = (h(x) - held) * rng.uniform(0.5, 1, x.shape)
+        rows = np.flatnonzero(change.any(axis=1))
+        held = held.copy()
+        held[rows, change[rows].argmax(axis=1)] = 1
+        held[rows, change[rows].argmin(axis=1)] = 0
+        return held
+
+    assert beats(changed("sv", 1.5, 8, choose=one_swap), ends(cc.sv_pso, 1.5))
     assert beats(ends(cc.sv_pso, (1.5, 0.5)), ends(cc.sv_pso, 1.5))
-    assert not beats(ends(cc.cv_pso, (1.5, 0.5)), ends(cc.cv_pso, 1.5))
-    for solver, least, most in ((cc.sv_pso, 0.5, 1.6), (cc.cv_pso, 4, 6)):
-        held = np.array([frame.held for frame in frames_of(solver, c=(1.5, 0.5), iterations=5)])
-        assert least < (held[1:] > held[:-1]).sum(axis=2).mean() < most
+    held = np.array([frame.held for frame in frames_of(cc.sv_pso, c=0.5, iterations=10)])
+    assert 0.5 < (held[1:] > held[:-1]).sum(axis=2).mean() < 1.6
 
 
 @pytest.mark.parametrize(

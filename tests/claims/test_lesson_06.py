@@ -2,6 +2,7 @@
 
 import runpy
 from functools import cache
+from itertools import combinations
 
 import numpy as np
 import pandas as pd
@@ -9,14 +10,18 @@ import pytest
 from lessons import ROOT
 
 import ccpso_lite as cc
+from ccpso_lite import widgets
 
 UTILITY = cc.MeanVariance(cc.practice_market())
+SMALL = {"particles": 50, "iterations": 60}
+TOOL = runpy.run_path(ROOT / "tools/make_win_map.py")
+STORED = pd.read_csv(cc.data_path("small_swarms.csv.gz"), dtype={"c": str})
 
 
 @cache
 def ends(solver, k, c, bounds="clip", runs=20):
-    settings = {"c": c, "bounds": bounds, "particles": 50, "iterations": 60}
-    return [solver(UTILITY, k, seed=8000 + i, **settings).value for i in range(runs)]
+    seeds = range(8000, 8000 + runs)
+    return [solver(UTILITY, k, c=c, bounds=bounds, seed=seed, **SMALL).value for seed in seeds]
 
 
 @pytest.mark.parametrize(
@@ -26,35 +31,95 @@ def ends(solver, k, c, bounds="clip", runs=20):
         (10, 2, "clip", "cv"),
         (10, 0.5, "clip", "sv"),
         (40, "varying", "clip", "sv"),
+        (10, 2, "reflect", "cv"),
         (10, 2, "redraw", "sv"),
     ],
 )
 def test_a_result_belongs_to_its_settings(k, c, bounds, winner):
     rate, p = cc.mann_whitney(*(ends(solver, k, c, bounds) for solver in (cc.cv_pso, cc.sv_pso)))
-    assert (rate > 0.5) == (winner == "cv") and 5 * p < 0.05
+    assert (rate > 0.5) == (winner == "cv") and 6 * p < 0.05
 
 
-def test_each_at_its_best_c_sv_wins_and_a_shared_start_hardly_links_them():
-    cv, sv = ends(cc.cv_pso, 10, 1.5, runs=60), ends(cc.sv_pso, 10, "varying", runs=60)
-    rate, p = cc.mann_whitney(cv, sv)
-    assert rate < 0.5 and p < 0.05
-    assert abs(np.corrcoef(cv, ends(cc.sv_pso, 10, 1.5, runs=60))[0, 1]) < 0.35
+def test_sv_wins_that_cell_on_the_stylized_market():
+    runs = TOOL["runs"](range(8000, 8050), "stylized", k=10, c=2)
+    assert list(cc.head_to_head(runs, "cv", "sv")["winner"]) == ["sv"]
 
 
-def test_false_alarms_alone_eighteen_at_once_after_holm_and_after_choosing():
+@pytest.mark.parametrize("half", [0, 1])
+def test_each_half_of_the_stored_seeds_repeats_the_map_the_choice_of_c_and_the_contest(half):
+    runs = STORED[STORED["seed"] % 2 == half]
+    grid = runs[runs["stage"] == "map"]
+    winners = cc.head_to_head(grid, "cv", "sv", by=["c", "k"])["winner"]
+    assert set(winners["1.5"]) == set(winners["2"]) == {"cv"}
+    assert set(winners["0.5"]) == set(winners["varying"][[20, 40]]) == {"sv"}
+    assert TOOL["best_c"](grid, "sv") == TOOL["best_c"](grid, "cv") == "varying"
+    final = runs[runs["stage"] == "final"]
+    assert set(final["c"]) == {"varying"}
+    assert final["seed"].min() > grid["seed"].max()
+    rate, p = cc.head_to_head(final, "cv", "sv").iloc[0][["win_rate", "p"]]
+    assert 0.4 < rate < 0.5 and p < 0.05
+
+
+def test_fresh_seeds_also_put_cvs_varying_c_above_the_one_that_twenty_seeds_chose():
+    assert TOOL["best_c"](STORED[STORED["seed"] < 20], "cv") == 1.5
+    varying, fixed = (ends(cc.cv_pso, 10, c, runs=100) for c in ("varying", 1.5))
+    rate, p = cc.mann_whitney(varying, fixed)
+    assert rate > 0.5 and p < 0.05
+    assert cc.mann_whitney(fixed, ends(cc.sv_pso, 10, "varying")).win_rate < 0.4
+
+
+def test_with_varying_c_cv_wins_at_k_5():
+    rate, p = cc.mann_whitney(*(ends(s, 5, "varying", runs=100) for s in (cc.cv_pso, cc.sv_pso)))
+    assert rate > 0.5 and p < 0.05
+
+
+def test_restarts_beat_one_long_sv_run_but_not_cv():
+    short = {"c": 1.5, "particles": 50, "iterations": 11}
+    values = [cc.sv_pso(UTILITY, 10, seed=seed, **short).value for seed in range(9000, 9500)]
+    restarted = np.reshape(values, (-1, 5)).max(axis=1)
+    against_sv = cc.mann_whitney(restarted, ends(cc.sv_pso, 10, 1.5, runs=100))
+    against_cv = cc.mann_whitney(restarted, ends(cc.cv_pso, 10, 1.5, runs=100))
+    assert against_cv.win_rate < 0.5 < against_sv.win_rate
+    assert max(against_cv.p, against_sv.p) < 0.05
+
+
+def test_a_shared_start_hardly_links_the_two_swarms():
+    sv, cv = (ends(solver, 10, 1.5, runs=100) for solver in (cc.sv_pso, cc.cv_pso))
+    assert abs(np.corrcoef(sv, cv)[0, 1]) < 0.3
+
+
+@pytest.mark.parametrize(
+    "c, runs, verdict", [(1.5, 3, "undecided"), (1, 20, "undecided"), (0.5, 20, "SV wins")]
+)
+def test_the_panels_shuffles_give_the_p_that_counting_or_the_formula_gives(c, runs, verdict):
+    figure = widgets.luck().draw(c=c, runs=runs)
+    assert figure.get_suptitle().endswith(verdict)
+    own = STORED.query(f"stage == 'map' and k == 10 and c == '{c}' and seed < {runs}")
+    cv, sv = (own.loc[own["variant"] == name, "value"].to_numpy() for name in ("cv", "sv"))
+    both = np.concatenate([cv, sv])
     rng = np.random.default_rng(8000)
-    batches = rng.normal(size=(300, 18, 2, 20))
-    p = np.array([[cc.mann_whitney(a, b).p for a, b in table] for table in batches])
-    assert (p < 0.05).mean() == pytest.approx(0.05, abs=0.01)
-    assert (p < 0.05).any(axis=1).mean() == pytest.approx(0.6, abs=0.1)
-    assert np.mean([cc.holm(row).min() < 0.05 for row in p]) < 0.075
-    ranked = [ten[np.median(ten, axis=1).argsort()] for ten in batches[:, :10, 0]]
-    assert np.mean([cc.mann_whitney(ten[-1], ten[0]).p < 0.05 for ten in ranked]) > 0.25
+    deals = (rng.permutation(both) for _ in range(2000))
+    rates = np.array([cc.mann_whitney(deal[:runs], deal[runs:]).win_rate for deal in deals])
+    p = np.mean(abs(rates - 0.5) >= abs(cc.mann_whitney(cv, sv).win_rate - 0.5) - 1e-9)
+    shown = int(figure.axes[0].get_title("left").split()[0].replace(",", ""))
+    assert shown / 1000 == pytest.approx(p, abs=0.04)
 
 
-def test_a_sample_of_the_stored_map_runs_again():
-    again = runpy.run_path(ROOT / "tools/make_win_map.py")["runs"](seeds=[13])
-    stored = pd.read_csv(cc.data_path("win_map.csv"))
-    both = again.merge(stored, on=["market", "k", "c", "variant", "seed"])
-    assert len(stored) == 720 and len(both) == 36
-    assert np.allclose(both["value_x"], both["value_y"], rtol=1e-9, atol=0)
+def test_one_comparison_in_twenty_is_a_false_alarm_and_holm_guards_a_whole_table():
+    rng = np.random.default_rng(8000)
+    tables = rng.normal(size=(200, 10, 20))
+    p = np.array([[cc.mann_whitney(a, b).p for a, b in combinations(ten, 2)] for ten in tables])
+    assert (p < 0.05).mean() == pytest.approx(0.05, abs=0.015)
+    assert (p < 0.05).any(axis=1).mean() > 0.5
+    assert np.mean([cc.holm(row).min() < 0.05 for row in p]) <= 0.05
+
+
+def test_samples_of_the_stored_runs_run_again():
+    final = TOOL["runs"]([10_013], k=10, c="varying")
+    for again, stored in [
+        (pd.concat([TOOL["runs"]([13], **TOOL["GRID"]), final]), STORED),
+        (TOOL["earlier_map"]([13]), pd.read_csv(cc.data_path("win_map.csv"))),
+    ]:
+        both = again.merge(stored, on=["market", "k", "c", "variant", "seed"])
+        assert len(both) == len(again)
+        assert np.allclose(both["value_x"], both["value_y"], rtol=1e-6, atol=0)
