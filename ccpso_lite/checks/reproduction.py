@@ -7,10 +7,10 @@ import pandas as pd
 
 from ..experiments import paper
 from ..result import Result
-from .verdicts import Case, agree, exercise, need, same, seeded
+from .verdicts import Case, agree, call, exercise, for_all, need, same, seeded, show
 
 
-@exercise("07.1")
+@exercise("07.1", "stored_run")
 def rerun_stored(result: Any) -> str:
     need(isinstance(result, Result), "Pass everything that the solver returns.")
     need(result.method == "SV-PSO", f"This ran {result.method}; the stored run is SV-PSO.")
@@ -26,7 +26,34 @@ def rerun_stored(result: Any) -> str:
     return "Every improvement matches the stored run."
 
 
-@exercise("07.2")
+@exercise("choose_c")
+def chosen_apart(function: Any) -> str:
+    def experiment(rng: np.random.Generator, repeats: int) -> Case:
+        rows = [(stage, c) for stage in ("choose", "judge") for c in ("1.5", "2")] * repeats
+        runs = pd.DataFrame(rows, columns=["stage", "c"])
+        return {"runs": runs.assign(value=rng.normal(size=len(rows)).round(3))}
+
+    def best(runs: pd.DataFrame) -> Any:
+        return runs.groupby("c")["value"].mean().idxmax()
+
+    def judge(got: Any, runs: pd.DataFrame) -> None:
+        need(isinstance(got, str), f"Yours gives {show(got)}. Give the c itself, such as '2'.")
+        right = best(runs[runs["stage"] == "choose"])
+        need(
+            got == right,
+            f"Yours gives {got!r}. The choosing runs have their best mean at {right!r}.",
+        )
+
+    cases = seeded(experiment, [1, 3, 3])
+    answers = [call(function, case["runs"]) for case in cases]
+    if all(isinstance(answer, str) for answer in answers):
+        everyone = [best(case["runs"]) for case in cases]
+        need(answers != everyone, "Your choice of c also depends on the runs that will judge it.")
+    for_all(function, cases, judge)
+    return "A lucky choosing run can no longer count twice."
+
+
+@exercise("07.2", "agreement")
 def share_inside(function: Any) -> str:
     def cells(rng: np.random.Generator, rows: int) -> Case:
         low, width, printed = rng.integers([[-3], [0], [-4]], [[2], [4], [5]], (3, rows))
@@ -36,18 +63,29 @@ def share_inside(function: Any) -> str:
     def share(table: pd.DataFrame, slack: float) -> float:
         return table["paper"].between(table["low"] - slack, table["high"] + slack).mean()
 
-    hint = "Widen both ends, count the ends as inside, and give a share from 0 to 1."
-    agree(function, share, seeded(cells, [1, 1, 1, 2, 7]), hint)
+    def count(table: pd.DataFrame, slack: float) -> float:
+        return len(table) * share(table, slack)
+
+    slips = {"Give a share from 0 to 1, not a count.": count}
+    hint = "Compare `paper` with the interval, widened by `slack` at both ends. The ends count."
+    agree(function, share, seeded(cells, [1, 1, 1, 2, 7]), hint, slips)
     return "Try it on `paper.compare(nikkei)`: it is the share of tiles that had a dot."
 
 
-@exercise("07.3")
+@exercise("07.3", "shuffled_accuracy")
 def moved_answer(function: Any) -> str:
     def search(rng: np.random.Generator, n: int) -> Case:
         k = int(rng.integers(1, n))
         return {"selection": np.sort(rng.permutation(n)[:k]), "shuffle": rng.permutation(n), "k": k}
 
+    def accuracy(selection: np.ndarray, shuffle: np.ndarray, k: int) -> float:
+        return float(np.mean(shuffle[selection] < k))
+
+    def count(selection: np.ndarray, shuffle: np.ndarray, k: int) -> float:
+        return k * accuracy(selection, shuffle, k)
+
+    slips = {"Give a share from 0 to 1, not a count.": count}
     hint = "Which of the original stocks does this selection hold?"
     cases = seeded(search, [3, 4, 6, 20])
-    agree(function, lambda selection, shuffle, k: np.mean(shuffle[selection] < k), cases, hint)
+    agree(function, accuracy, cases, hint, slips)
     return "If a method's accuracy changes when the answer is moved, something leaks."

@@ -32,6 +32,7 @@ READINGS = {
     "first-wins-ties": Reading({"ties": "first"}, whole=("sv", "cv")),
     "draw-per-particle": Reading({"draws": "particle"}),
 }
+WALLS = {"clip": "defaults", "reflect": "reflect", "redraw": "redraw"}  # each rule's reading
 
 
 def printed(market: str) -> pd.DataFrame:
@@ -49,6 +50,24 @@ def stored_runs(market: str, reading: str = "defaults") -> pd.DataFrame:
     return load_experiment(data_path(f"runs/{reading}-{market}.jsonl.gz"))
 
 
+def wall_contest(batch: str = "first") -> pd.DataFrame:
+    """SV against CV on the Nikkei at K = 20, under each wall rule.
+
+    The runs whose `stage` is "choose" chose each variant's c, and those of "judge" were then
+    made at that c. A "runner-up" is a judging run at a c that was not clearly worse.
+    The batch "repeat" does all of it again on other seeds.
+    """
+    guards.one_of("batch", batch, ("first", "repeat"))
+    runs = pd.read_csv(data_path("wall_contest.csv"), dtype={"c": str}, encoding="utf-8")
+    return runs[runs["batch"] == batch].reset_index(drop=True)
+
+
+def nikkei_optimum(k: int) -> float:
+    """The proved optimum at one of Table 2's sizes."""
+    optima = pd.read_csv(data_path("nikkei_optima.csv"), index_col="k", encoding="utf-8")
+    return float(optima["optimum"][k])
+
+
 def scores(runs: pd.DataFrame, iterations: Any = ITERATIONS) -> pd.DataFrame:
     """Runs in the tables' units, as a column `score`: accuracy in %, or utility in %.
 
@@ -56,9 +75,11 @@ def scores(runs: pd.DataFrame, iterations: Any = ITERATIONS) -> pd.DataFrame:
     tells how many of the K good assets are held.
     """
     table = value_at(runs, iterations)
-    good = ((table["value"] * table["k"] + 10 / 2 * 0.15**2) / 0.03).round()
+    mean_return = table["value"] + 10 / 2 * 0.15**2 / table["k"]
+    good = (mean_return * table["k"] / 0.03).round()
     accuracy = good / table["k"]
-    return table.assign(score=100 * accuracy.where(table["market"] == "stylized", table["value"]))
+    score = accuracy.where(table["market"] == "stylized", table["value"])
+    return table.assign(score=100 * score)
 
 
 def compare(runs: pd.DataFrame) -> pd.DataFrame:
@@ -66,7 +87,8 @@ def compare(runs: pd.DataFrame) -> pd.DataFrame:
     if runs["market"].nunique() != 1:
         raise ValueError("compare takes the runs of one market. Select its rows first.")
     ours = summarise(scores(runs), CELL, "score")
-    return ours.join(printed(runs["market"].iloc[0]).set_index(CELL)["paper"])
+    theirs = printed(runs["market"].iloc[0]).set_index(CELL)
+    return ours.join(theirs["paper"])
 
 
 def side_by_side(runs: pd.DataFrame) -> pd.DataFrame:

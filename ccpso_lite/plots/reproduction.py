@@ -8,14 +8,35 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 
-from ..experiments import paper, summarise
-from .style import GREY, INK, UTILITY, Picture, c_label, method, picture, styled
+from ..experiments import mann_whitney, paper, summarise
+from .style import (
+    GREY,
+    INK,
+    OPTIMUM,
+    UTILITY,
+    Picture,
+    c_label,
+    legend_below,
+    method,
+    picture,
+    styled,
+)
 
-__all__ = ["agreement", "best_trajectories", "one_cell", "readings", "table_at_the_end"]
+__all__ = [
+    "agreement",
+    "best_trajectories",
+    "one_cell",
+    "readings",
+    "table_at_the_end",
+    "wall_contest",
+    "wall_rules",
+]
 
 UNITS = {"stylized": "accuracy (%)", "port5": UTILITY}
 NAMES = {"stylized": "Stylized market", "port5": "Nikkei"}
 MOMENTS = (*range(0, 50, 2), *range(50, 1001, 10))
+DIGITS = {"stylized": 0, "port5": 3}
+WALL_LINES = {"clip": "-", "reflect": "-.", "redraw": ":"}
 
 
 def _key(figure: Picture) -> None:
@@ -29,21 +50,41 @@ def _printed_line(ax: Axes, x: Any, y: Any, variant: str) -> None:
     ax.plot(x, y, "s:", color=method(variant)[1], lw=1.2, ms=5, mfc="white")
 
 
-def _trajectory(ax: Axes, runs: pd.DataFrame, k: int, variant: str, c: str) -> None:
-    """One cell through time: our median and its interval, and the five printed figures."""
+def _cell(table: pd.DataFrame, k: int, variant: str, c: str) -> pd.DataFrame:
+    return table[(table["k"] == k) & (table["variant"] == variant) & (table["c"] == c)]
 
-    def cell(table: pd.DataFrame) -> pd.DataFrame:
-        return table[(table["k"] == k) & (table["variant"] == variant) & (table["c"] == c)]
 
-    if len(cell(runs)) == 0:
-        ax.set_title(f"We did not run {method(variant)[0]} under this reading at this K")
-    else:
-        ours = summarise(paper.scores(cell(runs), MOMENTS), "iteration", "score")
-        colour = method(variant)[1]
-        ax.fill_between(ours.index, ours["low"], ours["high"], color=colour, alpha=0.2, lw=0)
-        ax.plot(ours["median"], color=colour)
-    printed = cell(paper.printed(runs["market"].iloc[0]))
-    _printed_line(ax, printed["iteration"], printed["paper"], variant)
+def _course(name: str, scores: pd.Series, market: str) -> str:
+    """One line of a figure, in words. `scores` is indexed by iteration."""
+    early, late = (f"{scores[t]:.{DIGITS[market]}f}%" for t in (50, 1000))
+    return f"{name} goes from {early} at iteration 50 to {late} at the end."
+
+
+def _trajectory(ax: Axes, runs: pd.DataFrame, k: int, variant: str, c: str) -> str:
+    """Draw one cell through time, ours and printed, and say in words what was drawn."""
+    market = runs["market"].iloc[0]
+    name, colour = method(variant)
+    printed = _cell(paper.printed(market), k, variant, c).set_index("iteration")["paper"]
+    _printed_line(ax, printed.index, printed, variant)
+    words = _course(f"The printed {name}", printed, market)
+    own = _cell(runs, k, variant, c)
+    if own.empty:
+        ax.set_title(f"We did not run {name} under this reading at this K")
+        return words
+    ours = summarise(paper.scores(own, MOMENTS), "iteration", "score")
+    ax.fill_between(ours.index, ours["low"], ours["high"], color=colour, alpha=0.2, lw=0)
+    ax.plot(ours["median"], color=colour)
+    return f"{words} {_course('Ours', ours['median'], market)}"
+
+
+def _distances(table: pd.DataFrame, by: str, market: str) -> str:
+    """How far our medians are from the printed figures, for each value of the column `by`."""
+    table = table.reset_index()
+    distances = (table["median"] - table["paper"]).abs().groupby(table[by], sort=False).mean()
+    if by == "c":
+        distances = distances.rename(c_label)
+    parts = [f"{name}: {far:.{DIGITS[market]}f}" for name, far in distances.items()]
+    return f"Our mean distance from the printed figures, in percentage points. {'; '.join(parts)}."
 
 
 @styled
@@ -57,9 +98,10 @@ def table_at_the_end(runs: pd.DataFrame, title: str, iteration: int = 1000) -> P
             ax.errorbar(line["k"], line["median"], errors, color=method(str(variant))[1], capsize=3)
             _printed_line(ax, line["k"], line["paper"], str(variant))
         ax.set(title=c_label(c), xlabel="K", xticks=line["k"])
-    axes[0].set_ylabel(UNITS[runs["market"].iloc[0]])
+    market = runs["market"].iloc[0]
+    axes[0].set_ylabel(UNITS[market])
     _key(figure)
-    return figure
+    return figure.described(_distances(pd.DataFrame(table), "c", market))
 
 
 @styled
@@ -68,53 +110,105 @@ def best_trajectories(runs: pd.DataFrame, title: str) -> Picture:
     market = runs["market"].iloc[0]
     figure, axes = picture(title, 2, 3, height=5.8, sharex=True, sharey=market == "stylized")
     best = paper.best_c(market)
+    words = {}
     for ax, k in zip(axes.flat, paper.KS[market], strict=True):
-        for variant in ("sv", "cv"):
-            _trajectory(ax, runs, k, variant, best[k, variant])
+        words[k] = [_trajectory(ax, runs, k, variant, best[k, variant]) for variant in ("sv", "cv")]
         ax.set_title(f"K = {k}\nc: {best[k, 'sv']} for SV, {best[k, 'cv']} for CV", size=9.5)
     for ax in axes[-1]:
         ax.set_xlabel("iteration")
     for ax in axes[:, 0]:
         ax.set_ylabel(UNITS[market])
     _key(figure)
-    return figure
+    return figure.described(f"At K = 10: {' '.join(words[10])}")
 
 
 @styled
 def one_cell(runs: pd.DataFrame, k: int, c: str, reading: str) -> Picture:
     market = runs["market"].iloc[0]
     figure, ax = picture(f"{NAMES[market]}: K = {k}, {c_label(c)}; our reading: {reading}")
-    for variant in ("sv", "cv"):
-        _trajectory(ax, runs, k, variant, c)
+    words = [_trajectory(ax, runs, k, variant, c) for variant in ("sv", "cv")]
     ax.set(xlabel="iteration", ylabel=UNITS[market])
     _key(figure)
-    return figure
+    return figure.described(" ".join(words))
+
+
+@styled
+def wall_rules(
+    tables: Mapping[str, pd.DataFrame], variant: str, k: int, c: str, start: int = 0
+) -> Picture:
+    """One Nikkei cell through time, with a line for each wall rule; `tables` has their runs."""
+    name, colour = method(variant)
+    figure, ax = picture(f"{name} on the Nikkei: K = {k}, {c_label(c)}", layout=None)
+    figure.subplots_adjust(0.09, 0.14, 0.81, 0.89)  # fixed margins draw faster
+    printed = _cell(paper.printed("port5"), k, variant, c).set_index("iteration")["paper"]
+    ax.plot(printed, "s", color=colour, mfc="white", ms=8, mew=1.5, zorder=3, label="printed")
+    words = [_course("The printed median", printed, "port5")]
+    for rule, runs in tables.items():
+        scores = paper.scores(_cell(runs, k, variant, c), range(start, 1001, 5))
+        median = scores.groupby("iteration")["score"].median()
+        ax.plot(median, WALL_LINES[rule], color=colour, label=f"ours: {rule}")
+        words.append(_course(f"Under {rule}, ours", median, "port5"))
+    ax.set(xlabel="iteration", ylabel=f"median {UTILITY}")
+    figure.legend(loc="center right", handlelength=3)
+    return figure.described(" ".join(words))
+
+
+@styled
+def wall_contest(runs: pd.DataFrame, title: str) -> Picture:
+    """Where the judging runs of `paper.wall_contest` ended, with a strip for each wall rule."""
+    contests = runs.query("stage == 'judge'").groupby("walls", sort=False)
+    optimum = 100 * paper.nikkei_optimum(runs["k"].iloc[0])
+    height = 1.2 + 1.25 * len(contests)
+    figure, axes = picture(title, len(contests), 1, height, sharex=True, squeeze=False)
+    words = []
+    for ax, (rule, contest) in zip(axes.flat, contests, strict=True):
+        sv, cv = (contest[contest["variant"] == variant] for variant in ("sv", "cv"))
+        labels = [_strip(ax, row, side) for row, side in enumerate((sv, cv))]
+        ax.axvline(optimum, color=OPTIMUM, ls="--", lw=1.2, zorder=0, label="optimum")
+        rate = mann_whitney(cv["value"], sv["value"]).win_rate
+        words.append(f"Both {rule}: CV's win rate is {rate:.0%}")
+        ax.set_yticks((0, 1), labels)
+        ax.set(title=words[-1], ylim=(1.55, -0.55))
+    ax.set_xlabel(f"final {UTILITY}; each dot is one run")
+    legend_below(figure, ax)
+    return figure.described(". ".join(words))
+
+
+def _strip(ax: Axes, row: int, runs: pd.DataFrame) -> str:
+    """Draw a dot for each run of one variant, and give the row's label."""
+    name, colour = method(runs["variant"].iloc[0])
+    heights = row + np.linspace(-0.3, 0.3, len(runs))  # so that equal results do not hide
+    ax.plot(100 * runs["value"], heights, "o", color=colour, ms=4, alpha=0.7, mew=0)
+    return f"{name}, {c_label(runs['c'].iloc[0])}"
 
 
 @styled
 def readings(tables: Mapping[str, pd.DataFrame], k: int, title: str) -> Picture:
     """One K's final result under each reading; `tables` maps its name to its runs."""
     figure, axes = picture(title, 1, 3, height=3.5, sharex=True, sharey=True)
-    for row, runs in enumerate(tables.values()):
-        table = paper.compare(runs[runs["k"] == k]).reset_index()
-        for ax, (c, block) in zip(
-            axes, table[table["iteration"] == 1000].groupby("c"), strict=True
-        ):
-            for _, cell in block.iterrows():
-                colour = method(cell["variant"])[1]
-                y = row + (-0.14 if cell["variant"] == "sv" else 0.14)
-                ax.plot((cell["low"], cell["high"]), (y, y), color=colour)
-                ax.plot(cell["median"], y, "o", color=colour)
-                if row == 0:
-                    ax.plot(cell["paper"], y - 1, "s", color=colour, mfc="white")
-            ax.set(title=c_label(c), xlabel=UNITS[runs["market"].iloc[0]])
-    for ax in axes:
+    market = next(iter(tables.values()))["market"].iloc[0]
+    ends = {name: paper.compare(runs[runs["k"] == k]) for name, runs in tables.items()}
+    table = pd.concat(ends, names=["reading"]).query("iteration == 1000")
+    for ax, (c, block) in zip(axes, table.reset_index().groupby("c"), strict=True):
+        for _, cell in block.iterrows():
+            _interval(ax, list(tables).index(cell["reading"]), cell)
+        ax.set(title=c_label(c), xlabel=UNITS[market])
         ax.axhline(-0.5, color=INK, lw=0.5)
         ax.grid(axis="x")
     axes[0].set_yticks(range(-1, len(tables)), ["printed", *tables])
     axes[0].invert_yaxis()
     _key(figure)
-    return figure
+    return figure.described(_distances(table, "reading", market))
+
+
+def _interval(ax: Axes, row: int, cell: pd.Series) -> None:
+    """A median and its interval. The first row also gets the printed figure above it."""
+    colour = method(cell["variant"])[1]
+    y = row + (-0.14 if cell["variant"] == "sv" else 0.14)
+    ax.plot((cell["low"], cell["high"]), (y, y), color=colour)
+    ax.plot(cell["median"], y, "o", color=colour)
+    if row == 0:
+        ax.plot(cell["paper"], y - 1, "s", color=colour, mfc="white")
 
 
 @styled
@@ -135,4 +229,6 @@ def agreement(runs: pd.DataFrame, title: str) -> Picture:
         ax.set(title=f"{method(variant)[0]}, {c_label(c)}", xlabel="iteration", ylabel="K")
         ax.label_outer()
     figure.colorbar(image, ax=axes, extend="both", label="ours − printed (percentage points)")
-    return figure.described("CV is near the printed figures except at c = 2; SV is mostly far off.")
+    agreed = inside.groupby("variant").mean()
+    shares = [f"{share:.0%} of {method(str(v))[0]}'s entries" for v, share in agreed.items()]
+    return figure.described(f"Our interval holds the printed figure in {' and '.join(shares)}.")

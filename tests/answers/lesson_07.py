@@ -5,31 +5,43 @@ SHARE = (
     "def agreement(table, slack):\n    low, high, printed = table.low, table.high, table.paper\n"
 )
 MOVED = "def shuffled_accuracy(selection, shuffle, k):\n    return "
+CHOOSE = "def choose_c(runs):\n    return "
+BY_C = ".groupby('c')['value']"
 
 RIGHT = {
-    "07.1": [
+    "choose_c": [
+        CHOOSE + f"runs[runs.stage != 'judge']{BY_C}.mean().sort_values().index[-1]",
+        CHOOSE + "runs.pivot_table('value', 'c', 'stage')['choose'].idxmax()",
+    ],
+    "stored_run": [
         RUN.format("sv_pso", "k=15, n=500", "15, seed=7, c='varying', engine='numpy'"),
         RUN.format("sv_pso", 15, "15, seed=7, c='varying', w=0.4, particles=1000"),
     ],
-    "07.2": [
+    "agreement": [
         SHARE + "    return 1 - np.mean((printed + slack < low) | (printed - slack > high))",
         "def agreement(rows, e):\n"
         "    inside = [r.low - e <= r.paper <= r.high + e for r in rows.itertuples()]\n"
         "    return sum(inside) / len(inside)",
     ],
-    "07.3": [
+    "shuffled_accuracy": [
         MOVED + "np.isin(selection, np.argsort(shuffle)[:k]).mean()",
         MOVED + "len({shuffle[i] for i in selection} & set(range(k))) / k",
     ],
 }
 WRONG = {
-    "07.1": [
+    "choose_c": [
+        CHOOSE + f"runs[runs.stage == 'judge']{BY_C}.mean().idxmax()",
+        CHOOSE + f"runs[runs.stage == 'choose']{BY_C}.max().idxmax()",
+        CHOOSE + f"runs[runs.stage == 'choose']{BY_C}.mean().idxmin()",
+        CHOOSE + "'2'",
+    ],
+    "stored_run": [
         RUN.format("sv_pso", 15, "15, seed=8, c='varying'"),
         RUN.format("sv_pso", 15, "15, seed=7, c='varying', particles=20, iterations=20"),
         RUN.format("cv_pso", 15, "15, seed=7, c='varying', particles=20, iterations=20"),
         RUN.format("sv_pso", 15, "15, seed=7, particles=20, iterations=20") + ".value",
     ],
-    "07.2": [
+    "agreement": [
         SHARE + "    return printed.between(low, high).mean()",
         SHARE + "    return printed.between(low, high + slack).mean()",
         SHARE + "    return printed.between(low - 0.0005, high + 0.0005).mean()",
@@ -37,10 +49,20 @@ WRONG = {
         SHARE + "    return ((printed > low - slack) & (printed < high + slack)).mean()",
         SHARE + "    return table['median'].between(low - slack, high + slack).mean()",
     ],
-    "07.3": [
+    "shuffled_accuracy": [
         MOVED + "(selection < k).mean()",
         MOVED + "(shuffle[selection] <= k).mean()",
         MOVED + "(np.argsort(shuffle)[selection] < k).mean()",
         MOVED + "(shuffle[selection] < k).sum()",
     ],
+}
+SAYS = {
+    "choose_c": [
+        (CHOOSE + f"runs{BY_C}.mean().idxmax()", "the runs that will judge it"),
+        (CHOOSE + f"runs[runs.stage == 'choose']{BY_C}.mean().max()", "Give the c itself"),
+    ],
+    "agreement": [
+        (SHARE + "    return printed.between(low - slack, high + slack).sum()", "not a count"),
+    ],
+    "shuffled_accuracy": [(MOVED + "(shuffle[selection] < k).sum()", "not a count")],
 }
