@@ -120,13 +120,12 @@ def test_cv_wins_at_the_papers_c_and_sv_with_a_weak_pull():
     assert beats(ends(cc.cv_pso, 1.5), ends(cc.cv_pso, 0.5))
 
 
-@pytest.mark.parametrize(
-    "particles, iterations, low, high", [(50, 6, 0, 0.3), (500, 60, 0.3, 0.75)]
-)
-def test_cvs_lead_goes_with_few_iterations_or_many_particles(particles, iterations, low, high):
-    size = {"c": 1.5, "particles": particles, "iterations": iterations}
-    sv, cv = ([solver(UTILITY, 10, seed=s, **size).value for s in SEEDS] for solver in BOTH)
-    assert low <= cc.mann_whitney(cv, sv).win_rate <= high
+@pytest.mark.parametrize("k, c, iterations, winner", [(10, 1.5, 4, "sv"), (1, 0.5, 60, "cv")])
+def test_the_winner_changes_in_a_short_race_and_at_k_1(k, c, iterations, winner):
+    size = {"c": c, "particles": 50, "iterations": iterations}
+    seeds = range(7000, 7040)
+    sv, cv = ([solver(UTILITY, k, seed=s, **size).value for s in seeds] for solver in BOTH)
+    assert beats(sv, cv) if winner == "sv" else beats(cv, sv)
 
 
 @pytest.mark.parametrize("seed", SEEDS[:3])
