@@ -13,9 +13,12 @@ from .report import Report, quote
 from .words import MONTH, foreign_months, key
 
 CLOCK = re.compile(
-    r"(?:T|,?\s+)(\d\d?):(\d\d)(?::(\d\d)(?:[.,]\d+)?)?\s*([AaPp][Mm])?"
-    r"\s*(Z|[A-Z]{3,4})?\s*([-+]\d\d(?::?\d\d)?)?$"
+    r"(?:T|,?\s+)(?P<hour>\d\d?):(?P<minute>\d\d)(?::(?P<second>\d\d)(?:[.,]\d+)?)?"
+    r"\s*(?P<half>[AaPp][Mm])?"
+    r"\s*(?P<zone>Z|[A-Z]{3,4})?"
+    r"\s*(?P<offset>[-+]\d\d(?::?\d\d)?)?$"
 )
+FILLER = re.compile(r"(?<=\d)(?:st|nd|rd|th|\s?[rгр])\b|\bde\b")  # 6th, 2024 r., 6 de mayo
 WEEKDAY = re.compile(r"^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,?\s+", re.IGNORECASE)
 YEAR_FIRST = re.compile(r"(\d{4})(?:[-/.年]|\. )(\d\d?)(?:[-/.月]|\. )(\d\d?)[.日]?")
 ANY_ORDER = re.compile(r"(\d\d?)(?:[-/.]|\. )(\d\d?)(?:[-/.]|\. )(\d{4}|\d\d)")
@@ -26,6 +29,7 @@ COMPACT = re.compile(r"(?:1[89]|2[01])\d\d(?:0[1-9]|1[0-2])(?:[0-3]\d)?")  # 202
 YEAR = re.compile(r"(?:1[89]|20)\d\d")
 WHOLE = re.compile(r"(?i:(?:[tdwmp]|obs|row|time|day|week|month|period)[ _]?)?(\d{1,13})(?:\.0+)?")
 ORDERS = {"day first": (2, 1, 0), "month first": (2, 0, 1), "year first": (0, 1, 2)}
+EXCEL_DAY_ZERO = datetime(1899, 12, 30)
 FORMAT_HINT = 'give the form, as in date_format="%d/%m/%Y"'
 
 
@@ -37,42 +41,80 @@ class Written(NamedTuple):
     seconds: int = 0
     zoned: bool = False
 
+    @property
+    def short_year(self) -> bool:
+        year = self.parts[0] if self.ordered else self.parts[2]
+        return year < 100
+
 
 @lru_cache(maxsize=20_000)  # the files of a folder mostly share their dates
 def split_date(cell: str) -> Written | None:
-    text, seconds, zoned = cell.strip(), 0, False
+    text = cell.strip()
     if len(text) > 60:
         return None
+    seconds, zoned = 0, False
     if clock := CLOCK.search(text):
-        hour = int(clock[1])
-        if clock[4]:
-            hour = hour % 12 + 12 * (clock[4].lower() == "pm")
-        seconds = 3600 * hour + 60 * int(clock[2]) + int(clock[3] or 0)
-        text, zoned = text[: clock.start()], bool(clock[5] or clock[6])
+        text = text[: clock.start()]
+        seconds = _seconds(clock)
+        zoned = bool(clock["zone"] or clock["offset"])
     text = WEEKDAY.sub("", text)
     if found := YEAR_FIRST.fullmatch(text) or ANY_ORDER.fullmatch(text):
-        return Written(tuple(map(int, found.groups())), found.re is YEAR_FIRST, seconds, zoned)
+        numbers = tuple(map(int, found.groups()))
+        ordered = found.re is YEAR_FIRST
+        return Written(numbers, ordered, seconds, zoned)
     if clock and len(text) == 8 and COMPACT.fullmatch(text):
-        return Written((int(text[:4]), int(text[4:6]), int(text[6:])), True, seconds, zoned)
-    parts = _with_month_name(text)
-    if found := YEAR_MONTH.fullmatch(text) or MONTH_YEAR.fullmatch(text) or QUARTER.fullmatch(text):
-        period, year = sorted(map(int, found.groups()))
-        parts = year, 3 * period - 2 if found.re is QUARTER else period, 1
+        numbers = int(text[:4]), int(text[4:6]), int(text[6:])
+        return Written(numbers, True, seconds, zoned)
+    parts = _start_of_period(text) or _with_month_name(text)
     return Written(parts, True, seconds, zoned) if parts else None
 
 
+def _seconds(clock: re.Match[str]) -> int:
+    """The time of day, in seconds since midnight."""
+    hour = int(clock["hour"])
+    if clock["half"]:
+        hour %= 12
+        if clock["half"].lower() == "pm":
+            hour += 12
+    return 3600 * hour + 60 * int(clock["minute"]) + int(clock["second"] or 0)
+
+
+def _start_of_period(text: str) -> tuple[int, int, int] | None:
+    """The first day of 2024-03, 03/2024 or 2024Q1."""
+    if found := YEAR_MONTH.fullmatch(text):
+        return int(found[1]), int(found[2]), 1
+    if found := MONTH_YEAR.fullmatch(text):
+        return int(found[2]), int(found[1]), 1
+    if found := QUARTER.fullmatch(text):
+        first_month = 3 * int(found[2]) - 2
+        return int(found[1]), first_month, 1
+    return None
+
+
 def _with_month_name(text: str) -> tuple[int, int, int] | None:
-    text = re.sub(r"(?<=\d)(?:st|nd|rd|th|\s?[rгр])\b|\bde\b", "", text)  # 6th, 2024 r., 6 de mayo
-    names, numbers = re.findall(r"[^\W\d_]+", text), re.findall(r"\d+", text)
-    match names, [len(number) for number in numbers]:
-        case [name], [4] | [4, 1 | 2]:
-            year, day, *_ = *numbers, "1"
-        case [name], [1 | 2, 2 | 4]:
+    text = FILLER.sub("", text)
+    names = re.findall(r"[^\W\d_]+", text)
+    numbers = re.findall(r"\d+", text)
+    if len(names) != 1:
+        return None
+    match [len(number) for number in numbers]:
+        case [4]:
+            year, day = numbers[0], "1"
+        case [4, 1 | 2]:
+            year, day = numbers
+        case [1 | 2, 2 | 4]:
             day, year = numbers
         case _:
             return None
-    month = MONTH.get(key(name)) or len(name) > 2 and foreign_months().get(key(name))
+    month = _month(names[0])
     return (int(year), month, int(day)) if month else None
+
+
+def _month(name: str) -> int | None:
+    month = MONTH.get(key(name))
+    if month is None and len(name) > 2:
+        return foreign_months().get(key(name))
+    return month
 
 
 def looks_like_date(cell: str) -> bool:
@@ -100,37 +142,58 @@ def _by_format(cell: str, form: str) -> Written | None:
 
 def parse_dates(lines: dict[str, int], options: Options, report: Report) -> pd.Index:
     """Read each distinct date cell. `lines` gives the line on which each first stands."""
-    read = partial(_by_format, form=options.date_format) if options.date_format else split_date
+    form = options.date_format
+    read = partial(_by_format, form=form) if form else split_date
     written = {cell: date for cell in lines if (date := read(cell))}
     if not written:
         return _from_whole_numbers(lines, report)
     for cell, line in lines.items():
         if cell not in written:
             raise report.error(f"{quote(cell)} is not written like the other dates. Mend it.", line)
-    index = pd.DatetimeIndex(_in_the_one_order(written, lines, options.dayfirst, report))
-    mixed = len({date.ordered for date in written.values()}) > 1
-    if mixed and not (index.is_monotonic_increasing or index.is_monotonic_decreasing):
-        cell = next(cell for cell, date in written.items() if not date.ordered)
-        raise report.error(
-            f"{quote(cell)} is written unlike other dates, and the dates are out of order. A "
-            "spreadsheet may have swapped day and month in some rows: use the original file.",
-            lines[cell],
-        )
-    if any(date.parts[0 if date.ordered else 2] < 100 for date in written.values()):
+    dates = _in_the_one_order(written, lines, options.dayfirst, report)
+    index = pd.DatetimeIndex(dates)
+    _refuse_swapped(index, written, lines, report)
+    if any(date.short_year for date in written.values()):
         first, last = index.min().date(), index.max().date()
         report.note(f"years have two digits; took the dates to run from {first} to {last}.")
     if any(date.zoned for date in written.values()):
-        # Midnight, shown in a zone whose clocks change on other days, slips to 23:00.
-        if {date.seconds for date in written.values()} == {0, 23 * 3600}:
-            report.note("took 23:00 for the next day's midnight, moved by a clock change.")
-            return index.round("D")
-        report.note("ignored the time zones; dates are kept as written.")
+        return _without_zones(index, written, report)
+    return index
+
+
+def _refuse_swapped(
+    index: pd.DatetimeIndex, written: dict[str, Written], lines: dict[str, int], report: Report
+) -> None:
+    """A spreadsheet converts the dates that it can read, perhaps wrongly, and leaves the rest."""
+    unordered = [cell for cell, date in written.items() if not date.ordered]
+    mixed = 0 < len(unordered) < len(written)
+    if not mixed or index.is_monotonic_increasing or index.is_monotonic_decreasing:
+        return
+    cell = unordered[0]
+    raise report.error(
+        f"{quote(cell)} is written unlike other dates, and the dates are out of order. A "
+        "spreadsheet may have swapped day and month in some rows: use the original file.",
+        lines[cell],
+    )
+
+
+def _without_zones(
+    index: pd.DatetimeIndex, written: dict[str, Written], report: Report
+) -> pd.DatetimeIndex:
+    """Midnight, shown in a zone whose clocks change on other days, slips to 23:00."""
+    times = {date.seconds for date in written.values()}
+    if times == {0, 23 * 3600}:
+        report.note("took 23:00 for the next day's midnight, moved by a clock change.")
+        return index.round("D")
+    report.note("ignored the time zones; dates are kept as written.")
     return index
 
 
 @lru_cache(maxsize=20_000)
 def _build(date: Written, order: str) -> datetime | None:
-    year, month, day = date.parts if date.ordered else (date.parts[i] for i in ORDERS[order])
+    year, month, day = date.parts
+    if not date.ordered:
+        year, month, day = (date.parts[i] for i in ORDERS[order])
     if year < 100:  # prices are history, so such a year is never later than next year
         latest = datetime.now().year + 1
         year = latest - (latest - year) % 100
@@ -143,61 +206,94 @@ def _build(date: Written, order: str) -> datetime | None:
 def _in_the_one_order(
     written: dict[str, Written], lines: dict[str, int], dayfirst: bool | None, report: Report
 ) -> list[datetime]:
-    orders = list(ORDERS) if dayfirst is None else ["day first" if dayfirst else "month first"]
-    if all(date.ordered for date in written.values()):
-        orders = orders[:1]
-    tried = {order: [_build(date, order) for date in written.values()] for order in orders}
-    best = min(orders, key=lambda order: tried[order].count(None))
-    for (cell, date), parsed in zip(written.items(), tried[best], strict=True):
-        if parsed is None:
-            reason = "the other dates suggest" if dayfirst is None else f"{dayfirst=} asks"
-            how = "" if date.ordered else f" when read {best}, as {reason}"
-            raise report.error(
-                f"{quote(cell)} is not a real date{how}. Mend it, or {FORMAT_HINT}.", lines[cell]
-            )
-    for order in orders:
-        if None not in tried[order] and tried[order] != tried[best]:
-            trios = zip(written, tried[best], tried[order], strict=True)
-            cell, one, other = next(trio for trio in trios if trio[1] != trio[2])
-            extra = ' (for year first, date_format="%y/%m/%d" or the like)'
-            raise report.error(
-                f"the dates are ambiguous: {quote(cell)} could be {one:%Y-%m-%d} ({best}) or "
-                f"{other:%Y-%m-%d} ({order}), and no other date tells day from month. Pass "
-                f"dayfirst=True or dayfirst=False{extra if written[cell].parts[2] < 100 else ''}.",
-                lines[cell],
-            )
+    """The dates, read in the only order of day, month and year that fits them all."""
+    tried = {}
+    for order in _orders_to_try(written, dayfirst):
+        tried[order] = [_build(date, order) for date in written.values()]
+    best = min(tried, key=lambda order: tried[order].count(None))
+    if None in tried[best]:
+        cell = list(written)[tried[best].index(None)]
+        raise report.error(_not_real(cell, written[cell], best, dayfirst), lines[cell])
+    for order, dates in tried.items():
+        if None in dates or dates == tried[best]:
+            continue
+        for cell, one, other in zip(written, tried[best], dates, strict=True):
+            if one != other:
+                readings = f"{one:%Y-%m-%d} ({best}) or {other:%Y-%m-%d} ({order})"
+                raise report.error(_ambiguous(cell, written[cell], readings), lines[cell])
     return [date for date in tried[best] if date]
 
 
+def _orders_to_try(written: dict[str, Written], dayfirst: bool | None) -> list[str]:
+    if dayfirst is not None:
+        return ["day first" if dayfirst else "month first"]
+    if all(date.ordered for date in written.values()):
+        return ["year first"]
+    return list(ORDERS)
+
+
+def _not_real(cell: str, date: Written, order: str, dayfirst: bool | None) -> str:
+    reason = "the other dates suggest" if dayfirst is None else f"{dayfirst=} asks"
+    how = "" if date.ordered else f" when read {order}, as {reason}"
+    return f"{quote(cell)} is not a real date{how}. Mend it, or {FORMAT_HINT}."
+
+
+def _ambiguous(cell: str, date: Written, readings: str) -> str:
+    remedy = "Pass dayfirst=True or dayfirst=False"
+    if date.short_year:
+        remedy += ' (for year first, date_format="%y/%m/%d" or the like)'
+    return (
+        f"the dates are ambiguous: {quote(cell)} could be {readings}, "
+        f"and no other date tells day from month. {remedy}."
+    )
+
+
 def _from_whole_numbers(lines: dict[str, int], report: Report) -> pd.Index:
-    numbers = pd.Index([int(WHOLE.sub(r"\1", cell.strip())) for cell in lines])
-    low, high = numbers.min(), numbers.max()
+    """Dates such as 20240306, years, Excel's serial numbers, Unix times, or row numbers."""
+    digits = [WHOLE.sub(r"\1", cell.strip()) for cell in lines]
+    numbers = pd.Index([int(text) for text in digits])
     compact = [n for n in numbers if COMPACT.fullmatch(str(n))]
-    odd = 0
     if 2 * len(compact) >= len(numbers):
         typical = compact[len(compact) // 2]
-        form = "%Y%m" if typical < 10**6 else "%Y%m%d"
-        dates = pd.to_datetime(numbers.astype(str), format=form, errors="coerce")
-        wrong = dates.isna() | (numbers.astype(str).str.len() != len(str(typical)))
-        if not wrong.any():
-            return dates
-        odd = int(wrong.argmax())
-    elif low >= 1800 and high <= 2200:
+        return _from_compact(numbers, typical, lines, report)
+    low, high = numbers.min(), numbers.max()
+    if low >= 1800 and high <= 2200:
         report.note("read the whole numbers in the date column as years.")
         return pd.to_datetime(numbers.astype(str), format="%Y")
-    elif low >= 10_000 and high <= 80_000:
-        dates = pd.DatetimeIndex([datetime(1899, 12, 30) + timedelta(n) for n in numbers])
+    if low >= 10_000 and high <= 80_000:
+        dates = pd.DatetimeIndex([EXCEL_DAY_ZERO + timedelta(days=n) for n in numbers])
         report.note(f"read the dates as Excel serial numbers: {low} is {dates.min().date()}.")
         return dates
-    elif low >= 10**8 and (high < 5 * 10**9 or low >= 10**11 and high < 5 * 10**12):
-        dates = pd.to_datetime(numbers // (1000 if low >= 10**11 else 1), unit="s").as_unit("us")
+    in_seconds = low >= 10**8 and high < 5 * 10**9
+    in_milliseconds = low >= 10**11 and high < 5 * 10**12
+    if in_seconds or in_milliseconds:
+        seconds = numbers // 1000 if in_milliseconds else numbers
+        dates = pd.to_datetime(seconds, unit="s").as_unit("us")
         report.note(f"read the dates as Unix times in UTC: {low} is {dates.min().date()}.")
         return dates
-    elif low < 1800 and high - low < 2 * len(lines):
+    if low < 1800 and high - low < 2 * len(lines):
         report.note(f"there are no dates; the rows are numbered, {low} (the oldest) to {high}.")
         return numbers
-    cell = list(lines)[odd]
-    raise report.error(
+    raise _unreadable(0, lines, report)
+
+
+def _from_compact(
+    numbers: pd.Index, typical: int, lines: dict[str, int], report: Report
+) -> pd.Index:
+    """All must be written like the typical one: 202403, or 20240306."""
+    texts = numbers.astype(str)
+    length = len(str(typical))
+    form = "%Y%m" if length == 6 else "%Y%m%d"
+    dates = pd.to_datetime(texts, format=form, errors="coerce")
+    wrong = dates.isna() | (texts.str.len() != length)
+    if wrong.any():
+        raise _unreadable(int(wrong.argmax()), lines, report)
+    return dates
+
+
+def _unreadable(position: int, lines: dict[str, int], report: Report) -> ValueError:
+    cell = list(lines)[position]
+    return report.error(
         f"cannot read {quote(cell)} as a date like the rest. Mend it, give the form, as in "
         'date_format="%y%m%d", or name another column with date_column=.',
         lines[cell],
