@@ -21,6 +21,7 @@ from tools.website import lite, pack, runtime, sources
 LAB = "run/lab/index.html?path="
 FIRST = f"notebooks/{LESSONS['00'].name}"
 WIDGET = "application/vnd.jupyter.widget-view+json"
+KERNEL = f"{NOTEBOOK}.sessionContext.session.kernel"
 BLANK = '<link rel="icon" href="data:,">'
 PHONE = {"viewport": {"width": 390, "height": 800}, "is_mobile": True, "has_touch": True}
 
@@ -242,8 +243,7 @@ def test_python_starts_from_bytecode_and_fetches_pandas_when_asked(scratch):
         assert re.match(r"True .*\.pyc", scratch.run(0, source))
     assert scratch.run(0, "import pandas; print(pandas.Series([1, 2]).sum())") == "3\n"
     assert "✗" not in scratch.run(0, "import ccpso_lite as cc; cc.check_setup()")
-    kernel = f"{NOTEBOOK}.sessionContext.session.kernel"
-    reply = scratch.page.evaluate(f"{kernel}.requestComplete({{code: 'cc.cv_p', cursor_pos: 7}})")
+    reply = scratch.page.evaluate(f"{KERNEL}.requestComplete({{code: 'cc.cv_p', cursor_pos: 7}})")
     assert any(match.endswith("cv_pso") for match in reply["content"]["matches"])
 
 
@@ -269,10 +269,18 @@ def start_and_stop(visitor, loop):
 
 
 def test_the_stop_button_ends_an_endless_loop_and_keeps_the_variables(scratch):
-    for _ in range(2):
-        start_and_stop(scratch, "while True: pass")
+    for body in "pass", "print('more' * 20)":
+        start_and_stop(scratch, f"while True: {body}")
         scratch.page.get_by_text("KeyboardInterrupt").first.wait_for()
+        scratch.page.wait_for_function(f"{KERNEL}.status === 'idle'")
         assert scratch.run(1, "print(kept)") == "5\n"
+
+
+def test_a_flood_of_prints_arrives_in_order_up_to_a_limit(scratch):
+    lines = "".join(f"{i}\n" for i in range(3000))
+    assert scratch.run(0, "for i in range(3000): print(i)") == lines
+    flood = scratch.run(0, "for i in range(3000): print('x' * 99)")
+    assert flood.count("x" * 99) == 2000 and "printed too much" in flood
 
 
 def test_a_cell_that_will_not_stop_is_offered_a_restart(scratch):

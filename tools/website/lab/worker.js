@@ -1,5 +1,6 @@
-// The kernel's own worker, with two additions: Python starts at once, and it can be interrupted.
+// The kernel's own worker, with additions: Python starts at once, and it can be interrupted.
 import "./kernel.js";
+import { flush } from "./printing.js";
 import { loadPyodide } from "./python.js";
 
 // A busy worker reads no messages, and shared memory needs headers that static hosts do not send.
@@ -16,6 +17,7 @@ addEventListener("message", ({ data }) => {
 
 function revoked() {
   if (!permit || ++calls % 64 || Date.now() - looked < INTERVAL) return false;
+  flush();
   const request = new XMLHttpRequest();
   request.open("GET", permit, false);
   try {
