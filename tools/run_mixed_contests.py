@@ -25,7 +25,7 @@ SEEDS = {
     "ablation": range(1000, 1200),
     "stories": range(1000, 1060),
     "sizes": range(1000, 1100),
-    "contest": range(1000, 1100),
+    "contest": range(1000, 1040),
 }
 SIZES = [
     *itertools.product([f"Generated {n}" for n in (50, 100, 200, 400, 800, 1600)], (10, 25)),

@@ -12,7 +12,6 @@ from ..engines import BOUNDS
 from ..mapping import top_k
 from ..objective import MeanVariance
 from ..particles import Bests, inside_walls, velocity
-from .optimum import slip_behind
 from .verdicts import Case, agree, exercise, need, seeded, show
 
 LOOP_SLIPS = {
@@ -86,7 +85,7 @@ def mixed_loop(function: Any) -> str:
         "Compare each blank with the equations: w = 0.4, the velocity stays within [-1, 1], "
         "pulls and bests use h(x), and the step starts from x."
     )
-    agree(function, _loop, cases, slip_behind(function, cases, slips) or checklist)
+    agree(function, _loop, cases, checklist, slips)
     return "Your swarm ends where cc.mixed_pso does, under every wall rule."
 
 
@@ -105,9 +104,8 @@ def metropolis(function: Any) -> str:
             lambda change, t, u: change >= 0 or u < np.exp(change * t)
         ),
     }
-    hint = slip_behind(function, cases, slips)
-    hint = hint or "A gain always passes. A loss passes with probability exp(change / temperature)."
-    agree(function, lambda change, t, u: u < np.exp(min(change, 0) / t), cases, hint)
+    hint = "A gain always passes. A loss passes with probability exp(change / temperature)."
+    agree(function, lambda change, t, u: u < np.exp(min(change, 0) / t), cases, hint, slips)
     return "Gains always pass; a loss passes less often the larger it is and the colder it gets."
 
 
@@ -131,6 +129,5 @@ def tuned_elsewhere(function: Any) -> str:
             lambda tuning, test: np.median(tuning, axis=1).max()
         ),
     }
-    hint = slip_behind(function, cases, slips) or "Which runs may choose the setting?"
-    agree(function, tested, cases, hint)
+    agree(function, tested, cases, "Which runs may choose the setting?", slips)
     return "The test runs had no say in the choice, so they can judge it."

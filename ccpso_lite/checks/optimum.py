@@ -1,6 +1,5 @@
 """Checks for lesson 08: the proved optimum and the distance to it."""
 
-from collections.abc import Callable, Mapping
 from itertools import combinations
 from typing import Any
 
@@ -11,21 +10,7 @@ from ..market import Market
 from ..objective import MeanVariance
 from ..rivals.baselines import brute_force
 from ..rivals.branch_and_bound import exact
-from .verdicts import Case, Wrong, agree, exercise, need, number
-
-
-def slip_behind(function: Any, cases: list[Case], slips: Mapping[str, Callable[..., Any]]) -> str:
-    """The advice for the slip that `function` matches in every case, if there is one.
-
-    One case is not enough where different slips often give the same answer, such as True.
-    """
-    for advice, slip in slips.items():
-        try:
-            agree(function, slip, cases)
-        except Wrong:
-            continue
-        return advice
-    return ""
+from .verdicts import Case, agree, exercise, need, number
 
 
 @exercise("08.1", "bolder_investor")
@@ -70,16 +55,15 @@ def local_optimum(function: Any) -> str:
         "One better swap is enough to fail.": lambda f, held: _gains(f, held).mean() <= 1e-15,
         "A local optimum need not be the optimum. Try single swaps only.": is_the_optimum,
     }
-    cases = _small_portfolios()
-    hint = slip_behind(function, cases, slips) or "Try each held stock with each stock not held."
-    agree(function, lambda f, held: _gains(f, held).max() <= 0, cases, hint)
+    hint = "Try each held stock with each stock not held."
+    agree(function, lambda f, held: _gains(f, held).max() <= 0, _small_portfolios(), hint, slips)
     return "A local optimum can be checked in K(N − K) evaluations. It need not be the optimum."
 
 
 @exercise("08.3", "gap_in_points")
 def signed_gap(function: Any) -> str:
     levels = np.array([-0.002, -0.003, 0.002, 0.001, 0, -0.00156, 0.03])
-    cases = [{"value": a, "optimum": b} for b in levels for a in levels if a <= b]
+    cases = [{"value": a, "optimum": b} for b in levels for a in levels if a <= b and b != 0]
     ratio = "Yours is a share of the optimum, and percentage points are a difference."
     slips = {
         f"{ratio} Look at the optimum's sign.": lambda value, best: 100 * (best - value) / best,

@@ -154,18 +154,25 @@ def test_the_picture_puts_each_problem_at_its_cost_and_win_rate():
     assert right.lines[0].get_xydata().tolist() == [[104, 12.5]]
 
 
+@pytest.mark.parametrize("batch", ["contest", "test"])  # two sets of stored runs, on other seeds
+def test_in_the_held_out_contest_it_beats_its_parents_and_not_the_simpler_methods(batch):
+    runs = stored(batch).query("budget == 10_000 and problem != 'Nikkei, K = 100'")
+    last = runs.groupby(["problem", "variant", "seed"]).tail(1)
+    table = cc.head_to_head(last, "mixed", ["sv", "cv", "annealing", "swap"], by="problem")
+    rates = table["win_rate"].unstack()
+    assert rates.drop("Noise")[["sv", "cv"]].min(axis=None) > 0.5
+    assert rates.drop("Noise")[["annealing", "swap"]].median().max() <= 0.5
+    assert rates.loc["Noise", ["annealing", "swap"]].min() > 0.65
+
+
 @pytest.mark.parametrize("half", [0, 1])
-def test_the_held_out_contest(half):
+def test_mutation_is_about_level_except_at_k_100_and_averaging_wins_under_noise(half):
     runs = stored("contest").query("budget == 10_000")
     rates = win_rates(runs[runs["variant"] != "greedy"], "problem", half)
-    exact_scores = rates.drop("Noise")
-    assert exact_scores[["sv", "cv"]].min(axis=None) > 0.5
-    simpler = exact_scores[["sv-mutation", "annealing", "swap"]]
-    assert simpler.drop("Nikkei, K = 100").max(axis=None) < 0.65
-    assert simpler.loc["Nikkei, K = 100", ["sv-mutation", "swap"]].min() > 0.9
-    under_noise = win_rates(runs[runs["problem"] == "Noise"], "problem", half).loc["Noise"]
-    assert under_noise[["annealing", "swap"]].min() > 0.65
-    assert under_noise["greedy"] < 0.35
+    assert rates.drop("Nikkei, K = 100")["sv-mutation"].median() <= 0.5
+    assert rates.loc["Nikkei, K = 100", ["sv-mutation", "swap"]].min() > 0.9
+    under_noise = win_rates(runs[runs["problem"] == "Noise"], "problem", half)
+    assert under_noise.loc["Noise", "greedy"] < 0.35
 
 
 @pytest.mark.parametrize("half", [0, 1])
