@@ -193,7 +193,7 @@ def test_exercises_and_predictions_are_boxed_whole(pages, number):
 def test_the_book_does_not_talk_as_if_it_ran(pages):
     for name in sources.lessons():
         text = pages[name.replace(".ipynb", ".html")].article.text
-        assert "Not attempted yet" not in text and "Shift + Enter" not in text, name
+        assert not re.search(r"Not attempted yet|Shift ?\+ ?Enter", text), name
 
 
 def test_assignments_open_in_jupyterlite_and_never_as_raw_files(pages):

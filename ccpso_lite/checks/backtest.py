@@ -60,7 +60,7 @@ def no_peeking(function: Any) -> str:
     }
     hint = "Return the `past` latest rows that are known by then, oldest first."
     agree(function, known, seeded(case, [3, 5, 12]), hint, slips)
-    return "Even one week of the future is enough to flatter a backtest."
+    return "Even one week of the future can make a walk look far better than it is."
 
 
 @exercise("weeks_needed")

@@ -13,10 +13,10 @@ from .panel import Panel
 __all__ = ["Upload", "length_of_history", "walk_forward", "walk_markets"]
 
 
-def length_of_history(draw: Callable[..., Picture]) -> Panel:
+def length_of_history(draw: Callable[..., Picture], seed: int = 0) -> Panel:
     """Sliders for a function `draw(weeks, seed)`."""
     weeks = steps("weeks", 104, [26, 52, 104, 260, 520, 1040, 2080])
-    return Panel(draw, weeks=weeks, seed=whole("seed", 0, 0, 20))
+    return Panel(draw, weeks=weeks, seed=whole("seed", seed, 0, 20))
 
 
 def walk_forward(draw: Callable[..., Picture]) -> Panel:

@@ -6,13 +6,13 @@ from collections import deque
 import numpy as np
 import pandas as pd
 import pytest
-from lessons import ROOT, defined
+from lessons import ROOT, cells, defined
 
 import ccpso_lite as cc
 from ccpso_lite.experiments import walks
 
 TOOL = runpy.run_path(str(ROOT / "tools/make_walks.py"))
-OWN = defined("10", "optimised", "everything", "utility_of", "walk_forward", "gain", "passes")
+OWN = defined("10", "optimised", "utility_of", "walk_forward", "gain", "passes")
 OWN.update(pd=pd, deque=deque)
 PRACTICE = cc.practice_market()
 TRUTH = cc.MeanVariance(PRACTICE)
@@ -48,7 +48,7 @@ def test_a_stored_seed_is_what_the_tool_computes(markets, variant):
 
 def test_five_markets_deliver_a_quarter_and_the_sixth_a_loss_with_other_decision_weeks(markets):
     def gain(weekly):
-        rules = OWN["optimised"], OWN["everything"]
+        rules = OWN["optimised"], walks.everything
         return OWN["gain"](*(OWN["walk_forward"](weekly[13:], rule) for rule in rules))
 
     gains = pd.DataFrame([gain(weekly) for weekly in markets.values()])
@@ -132,3 +132,10 @@ def test_only_a_test_in_the_week_of_a_decision_catches_the_peek():
     weeks = (104, 129, 130, 131, 140, 156)
     assert [week for week in weeks if not OWN["passes"](week, peek=False)] == []
     assert [week for week in weeks if not OWN["passes"](week, peek=True)] == [104, 130, 156]
+
+
+def test_the_panel_starts_on_the_seed_with_the_median_share_of_lucky_stocks():
+    market = cc.practice_market()
+    means = [cc.simulate_returns(market, 104, seed).mean(axis=0) for seed in range(21)]
+    typical = np.argsort([(mean > market.mean).mean() for mean in means])[10]
+    assert any(f"(show_estimates, seed={typical})" in cell.source for cell in cells("10"))

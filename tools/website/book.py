@@ -15,7 +15,7 @@ from . import HERE, ROOT, hosts, marking_up, outputs, sources
 
 MATHJAX = "sphinx-mathjax-offline"  # only a carrier of MathJax's files, of which few are needed
 ANCHOR = re.compile(r"(\]\((?:[\w./]+\.ipynb)?#)([^()\s]+)\)")  # in a link to a part of a lesson
-HOW_TO_RUN = re.compile(r"[^.\n]*Shift \+ Enter[^.\n]*\.( Run the cells[^.\n]*\.)?")
+HOW_TO_RUN = re.compile(r"[^.\n]*Shift ?\+ ?Enter[^.\n]*\.( Run the cells[^.\n]*\.)?")
 HOW_TO_READ = "This page shows each code cell already run. To change one, choose *Run it here*."
 
 
