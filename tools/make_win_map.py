@@ -40,7 +40,7 @@ def earlier_map(seeds: Iterable[int] = range(20)) -> pd.DataFrame:
 def best_c(table: pd.DataFrame, variant: str) -> float | str:
     """The c with the highest median at K = 10."""
     own = table[(table["k"] == 10) & (table["variant"] == variant)]
-    c = own.groupby("c")["value"].median().idxmax()
+    c = str(own.groupby("c")["value"].median().idxmax())
     return c if c == "varying" else float(c)
 
 

@@ -1,5 +1,7 @@
 """Panels for lesson 05: inside CV-PSO."""
 
+from typing import Any
+
 from .. import plots
 from ..experiments.traces import Trace, trace
 from ..particles import Swarm
@@ -10,7 +12,7 @@ from .panel import Panel
 
 __all__ = ["pull", "walls"]
 
-SMALL_SWARM = {"particles": 50, "iterations": 60}
+SMALL_SWARM: dict[str, Any] = {"particles": 50, "iterations": 60}
 
 
 def pull(seed: int = 0) -> Panel:
