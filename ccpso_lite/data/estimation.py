@@ -12,9 +12,9 @@ from numpy.typing import ArrayLike
 from ..support.market_checks import check_size
 from .price_files.calendars import days_off, line_up
 from .price_files.columns import are_fields, best_field, split_titles
-from .price_files.dates import WHOLE
+from .price_files.dates import WHOLE, out_of_order
 from .price_files.report import Report, day, listing, say, tell
-from .price_files.values import are_gross, counts_rows, doubts, is_one_asset
+from .price_files.values import GAP_CODES, are_gross, counts_rows, doubts, is_one_asset
 from .price_files.words import SURELY_DATE, key
 
 ENOUGH = 0.5  # the share of the dates that must be left once those with a gap are taken out
@@ -128,14 +128,20 @@ def _check_are_returns(returns: pd.DataFrame) -> None:
             "negative. Drop that column or, if all are prices, use Market.from_prices."
         )
     if (returns < -1).any(axis=None):
-        if returns.abs().median().median() > 0.1:
-            remedy = "If these are percentages, divide them by 100."
-        else:
-            remedy = "If these are log returns, use np.expm1(returns)."
-        raise ValueError(
-            f"A return cannot be below -1, a total loss, but {_first(returns, returns < -1)}. "
-            + remedy
-        )
+        raise ValueError(f"A return cannot be below -1, a total loss, but {_too_low(returns)}")
+
+
+def _too_low(returns: pd.DataFrame) -> str:
+    """The lowest return, and the likeliest cure. Rescaling a code for gaps would make it a loss."""
+    worst = returns.min().min()
+    like_percent = returns.abs().median().median() > 0.1
+    if like_percent and worst not in GAP_CODES:
+        remedy = "If these are percentages, divide them by 100."
+    elif worst > -9 and worst % 1:
+        remedy = "If these are log returns, use np.expm1(returns)."
+    else:
+        remedy = f"If that marks a gap, use returns.replace({worst}, np.nan)."
+    return f"{_first(returns, returns == worst)}. {remedy}"
 
 
 def _as_table(data: pd.DataFrame | ArrayLike, what: str) -> pd.DataFrame:
@@ -166,17 +172,30 @@ def _labelled_numbers(data: pd.DataFrame | ArrayLike, what: str) -> pd.DataFrame
         data = pd.DataFrame(np.asarray(data))
     if data.shape[1] == 0:
         raise ValueError(f"The table of {what} has no assets.")
-    for labels, kind in ((data.columns, "asset names"), (data.index, "dates")):
-        if len(twice := labels[labels.duplicated()]):
-            raise ValueError(f"Duplicate {kind}: {listing(twice)}. Keep one of each, or pivot.")
+    _refuse_duplicates(data)
     numeric = data.infer_objects().select_dtypes("number", exclude="timedelta")
     others = [c for c in data.columns if c not in numeric or key(str(c)) in SURELY_DATE]
     if len(data) and others:
         raise ValueError(
             f"The {what} must be numbers, but these columns are not: {listing(others)}. "
-            f"Dates belong in the index (set_index); read_{what} does that for a file."
+            "Dates belong in the index (set_index), and numbers stored as text need converting. "
+            f"read_{what} does both for a file."
         )
     return data
+
+
+def _refuse_duplicates(data: pd.DataFrame) -> None:
+    names = data.columns[data.columns.duplicated()].unique()
+    if len(names):
+        raise ValueError(
+            f"Duplicate asset names: {listing(names)}. Give each asset its own, and drop copies."
+        )
+    dates = data.index[data.index.duplicated()].unique()
+    if len(dates):
+        raise ValueError(
+            f"Duplicate dates: {listing(dates)}. If the rows are different assets, pivot them "
+            "into columns. If they are copies, keep one of each."
+        )
 
 
 def _assets_only(data: pd.DataFrame, what: str, report: Report) -> pd.DataFrame:
@@ -203,14 +222,17 @@ def _oldest_first(data: pd.DataFrame) -> pd.DataFrame:
     if data.index.inferred_type in ("string", "date") and data.isna().any(axis=None):
         with suppress(ValueError):  # it takes real dates to tell a weekend from a gap
             data = data.set_axis(pd.to_datetime(data.index, format="ISO8601"))
-    found = [WHOLE.fullmatch(label) for label in data.index.map(str)]
+    labels = [str(label) for label in data.index]
+    found = [WHOLE.fullmatch(label) for label in labels]
     periods = [int(label[1]) for label in found if label and label[0][0].isalpha()]
     if len(periods) == len(data):  # T1, T2 ... T10 do not sort as text
         return data.iloc[np.argsort(periods, kind="stable")]
-    if not data.index.is_monotonic_increasing:
+    sorted_as_text = data.index.inferred_type == "string" and out_of_order(labels)
+    if sorted_as_text or not data.index.is_monotonic_increasing:
         raise ValueError(
-            "The dates must be ascending, with none missing: make the index dates (pd.to_datetime) "
-            "and sort it. If the rows are oldest first already, use reset_index(drop=True)."
+            "The dates must be ascending, with none missing. Make the index dates with "
+            "pd.to_datetime (dayfirst=True for 31/12/2024), and only then sort it. If the rows "
+            "are oldest first already, use reset_index(drop=True)."
         )
     return data
 

@@ -120,8 +120,10 @@ def _shared_span(returns: pd.DataFrame, label: str) -> pd.DataFrame:
     shared = returns.index[returns.count(axis=1) >= 2]
     if len(shared) < FEWEST:
         has = "one asset" if returns.shape[1] == 1 else f"{len(shared)} such periods"
+        more = "a column or a file for each asset" if returns.shape[1] == 1 else "more dates"
         raise ValueError(
-            f"It takes {FEWEST} periods with returns of two assets; {label} has only {has}."
+            f"It takes {FEWEST} periods with returns of two assets; {label} has only {has}. "
+            f"Bring {more}."
         )
     return returns.loc[shared[0] : shared[-1]]
 

@@ -111,6 +111,6 @@ def _check_one_unit(names: list[str], percent: list[bool], report: Report) -> No
     if len(set(percent)) > 1:
         raise report.error(
             f"{names[percent.index(True)]} seems to be in percent and "
-            f"{names[percent.index(False)]} in decimals. Pass percent=True or percent=False, "
-            "or read them apart."
+            f"{names[percent.index(False)]} in decimals. If so, write them all alike, or read "
+            "them apart. Only if all have one unit, pass percent=True or percent=False."
         )

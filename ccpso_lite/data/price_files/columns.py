@@ -144,7 +144,8 @@ def _one_column(
     positions = [j for j, title in named.items() if title == field]
     if len(positions) > 1:
         twice = f"several columns are titled {quote(field)}"
-        raise report.error(f"{twice}. Title each with its asset's name.", line)
+        remedy = f"Put the asset's name before every title but the date's, as in 'ALDER {field}'."
+        raise report.error(f"{twice}. {remedy}", line)
     others = {key(title): j for j, title in named.items() if j not in positions}
     return Columns(
         positions,

@@ -30,7 +30,7 @@ YEAR = re.compile(r"(?:1[89]|20)\d\d")
 WHOLE = re.compile(r"(?i:(?:[tdwmp]|obs|row|time|day|week|month|period)[ _]?)?(\d{1,13})(?:\.0+)?")
 ORDERS = {"day first": (2, 1, 0), "month first": (2, 0, 1), "year first": (0, 1, 2)}
 EXCEL_DAY_ZERO = datetime(1899, 12, 30)
-FORMAT_HINT = 'give the form, as in date_format="%d/%m/%Y"'
+FORMAT_HINT = 'give the form of your dates, such as date_format="%d/%m/%Y" for 31/12/2024'
 
 
 class Written(NamedTuple):
@@ -119,6 +119,18 @@ def _month(name: str) -> int | None:
 
 def looks_like_date(cell: str) -> bool:
     return split_date(cell) is not None
+
+
+def out_of_order(cells: list[str]) -> bool:
+    """Whether these are all dates, and do not ascend in any order of day, month and year."""
+    written = [date for cell in cells if (date := split_date(cell))]
+    if len(written) < len(cells) or all(date.ordered and date.zoned for date in written):
+        return False  # labels, or times that only their zones can put in order
+    for order in ORDERS:
+        dates = [built for date in written if (built := _build(date, order))]
+        if len(dates) == len(written) and dates == sorted(dates):
+            return False
+    return True
 
 
 def date_test(options: Options, whole_numbers: bool) -> Callable[[str], bool]:
@@ -294,7 +306,7 @@ def _from_compact(
 def _unreadable(position: int, lines: dict[str, int], report: Report) -> ValueError:
     cell = list(lines)[position]
     return report.error(
-        f"cannot read {quote(cell)} as a date like the rest. Mend it, give the form, as in "
-        'date_format="%y%m%d", or name another column with date_column=.',
+        f"cannot read {quote(cell)} as a date like the rest. Mend it, give the form of your "
+        'dates, such as date_format="%y%m%d" for 241231, or name another column with date_column=.',
         lines[cell],
     )

@@ -122,7 +122,8 @@ def _no_table(head: list[Row], options: Options, report: Report) -> ValueError:
     return report.error(
         f"found no column of dates with numbers beside it{given}. "
         f"Line {line} reads {shown}. Name the column with date_column=, {FORMAT_HINT}, or set "
-        "separator= if the cells are split wrongly. A table with no dates must be all numbers."
+        "separator= if the cells are split wrongly. Time must run down the page. "
+        "A table with no dates must be all numbers, oldest first."
     )
 
 
@@ -236,6 +237,8 @@ def _note_skipped(unused: list[_Above], report: Report) -> None:
 
 
 def bad_row(line: int, cell: str, report: Report) -> ValueError:
-    problem = f"{quote(cell)} is not a date" if cell else "the date is missing"
-    remedy = f"Mend the line, leave it out with skip_lines=[{line}], or {FORMAT_HINT}."
-    return report.error(f"{problem}. {remedy}", line)
+    skip = f"leave it out with skip_lines=[{line}]"
+    if not cell:
+        return report.error(f"the date is missing. Add it or, for other work, {skip}.", line)
+    remedy = f"Mend the line, {skip}, or {FORMAT_HINT}."
+    return report.error(f"{quote(cell)} is not a date. {remedy}", line)

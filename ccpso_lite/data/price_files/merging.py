@@ -23,10 +23,10 @@ def merge_rows(
         label = clashes[0]
         where = listing(lines[frame.index.isin([label])])
         what = f"{quote(label[1])} on {day(label[0])}" if isinstance(label, tuple) else day(label)
-        hint = " If the rows are different assets, name their column with ticker_column=."
         raise report.error(
             f"duplicate dates: {what} stands on lines {where} with different numbers. "
-            f"Mend them, or {REMEDY}.{hint}"
+            "If the rows are different assets, give ticker_column= the title of their names. "
+            f"If they are one asset, mend them, or {REMEDY}."
         )
     first = lines[frame.index.duplicated()][0]
     rows = count(len(frame) - len(merged), "row")
@@ -41,8 +41,9 @@ def merge_columns(frame: pd.DataFrame, options: Options, report: Report) -> pd.D
     if len(clashes) and options.duplicates == "error":
         raise report.error(
             f"duplicate names: {listing(map(quote, clashes))} heads several columns with "
-            f"different numbers. Rename one, or {REMEDY}. If a second row of titles names "
-            f"fields, pick one with {options.kind}_column=."
+            f"different numbers. If they are different assets, rename one. If they are copies, "
+            f"{REMEDY}. If a second row of titles names fields, pick one with "
+            f"{options.kind}_column=."
         )
     names = listing(frame.columns[frame.columns.duplicated()].unique())
     report.note(f"merged columns with a duplicate name ({names}); {how}.")
@@ -96,6 +97,7 @@ def join_files(
             files = listing(n for n, f in zip(names, frames, strict=True) if name in f.columns)
             raise report.error(
                 f"duplicate names: {quote(name)} has different numbers for the same date in "
-                f"{files}. Rename or remove one, or {REMEDY}."
+                f"{files}. If they are different assets, rename one. If not, keep one file: "
+                f"prices adjusted on different days do not join up. To join them anyway, {REMEDY}."
             )
     return merge_columns(joined, options, report)

@@ -46,9 +46,10 @@ def scan(grid: Grid, options: Options, report: Report) -> tuple[Rows, Values]:
         drop_worked_returns(values, options, report)
         _drop_untitled(values, titles, offset, report)
     if returns is not None and (odd := _disagreeing(rows, values.numbers[:, 0], returns)):
+        title = titles.names[columns.returns or 0]
         report.note(
-            f"{columns.field} disagrees with {titles.names[columns.returns or 0]} on line "
-            f"{listing(odd, 3)}, as after a split. The latter is safer: use read_returns."
+            f"{columns.field} disagrees with {title} on line {listing(odd, 3)}, as after a split. "
+            f"The latter is safer: use read_returns(..., return_column={title!r})."
         )
     return rows, values
 
@@ -156,8 +157,9 @@ def _check_width(header: Header, titles: Titles, width: int, grid: Grid, report:
     if grid.separator and (any(titles.names[width:]) or titled < width and any(spare)):
         raise report.error(
             f"found {count(titled - header.added, 'title')} over rows of "
-            f"{width - header.added} cells. Give every column a title, and put quotes round any "
-            f"number that holds the separator. For a caption, pass skip_lines=[{titles.line}].",
+            f"{width - header.added} cells. If numbers hold the separator, as 1,021.50 does, put "
+            "quotes round them. If not, see that each title stands over its own numbers. "
+            f"For a caption, pass skip_lines=[{titles.line}].",
             titles.line,
         )
 
@@ -179,7 +181,11 @@ def _drop_untitled(values: Values, titles: Titles, offset: int, report: Report) 
     for i in np.flatnonzero(~titled).tolist():
         if not np.isnan(values.numbers[:, i]).all():
             place = values.positions[i] + offset
-            raise report.error(f"column {place} has numbers but no title. Add one.", titles.line)
+            raise report.error(
+                f"column {place} has numbers but no title. If it is other work, delete it. "
+                "If it is an asset, see that each title stands over its own numbers.",
+                titles.line,
+            )
     values.keep(titled)
 
 

@@ -10,11 +10,12 @@ import pandas as pd
 
 from .calendars import is_daily
 from .doubts import JUMP as JUMP
+from .doubts import SPLIT as SPLIT
 from .doubts import leaps, standstills
 from .options import Options
 from .report import HoldsPrices, HoldsReturns, Report, count, day, listing, quote
 from .words import FIELD, key
-from .workings import like_prices, like_returns, worked_returns
+from .workings import all_leap, like_prices, like_returns, worked_returns
 
 GAP_CODES = (-99.99, -999.0)
 SAYS_PERCENT = re.compile(
@@ -110,7 +111,12 @@ def _refuse_returns(values: Values, titled: bool, options: Options, report: Repo
     sample = values.sample(options, report)
     sample = sample[~np.isin(sample, GAP_CODES)]
     negative = int((sample < 0).sum())
-    if titled or not negative or negative < 0.15 * sample.size:
+    if titled or not negative:
+        return
+    if all_leap(values.numbers[:1000]):  # returns, even if they are seldom negative
+        problem = "these look like returns: they leap about, and some are negative."
+        raise report.error(f"{problem} Use read_returns.", kind=HoldsReturns)
+    if negative < 0.15 * sample.size:
         return
     first = values.numbers[:1000]
     signs = np.where(np.isin(first, GAP_CODES), np.nan, np.sign(first))
@@ -327,11 +333,13 @@ def counts_rows(numbers: np.ndarray) -> np.ndarray:
 def doubts(frame: pd.DataFrame, kind: str) -> Iterator[str]:
     """Leaps, prices that stand still, and gross returns given as prices."""
     if found := [f"{leap.name} on {day(leap.date)}" for leap in leaps(frame, kind)]:
-        yield f"kept leaps ({listing(found)}); check for a split, a change of unit or a slip."
+        remedy = " After a split, use adjusted prices." if kind == "price" else ""
+        causes = "a split, a change of unit or a slip"
+        yield f"kept leaps ({listing(found)}); check for {causes}.{remedy}"
     if found := [f"{name} from {day(date)}" for name, date in standstills(frame, kind).items()]:
         yield (
             f"a price stands still for a long time ({listing(found)}), and will pass for "
-            "riskless. If the asset was no longer traded, empty the cells after that date."
+            "riskless. If the asset was not traded then, empty the cells of that stretch."
         )
     if kind == "price" and are_gross(frame.to_numpy()):
         yield "these look like gross returns, 1 + return; if so, use from_returns(table - 1)."

@@ -28,6 +28,13 @@ def like_returns(numbers: np.ndarray) -> np.ndarray:
     return marked
 
 
+def all_leap(numbers: np.ndarray) -> bool:
+    """Whether every column's size typically changes by half from row to row, as no price's does."""
+    sizes = np.where(numbers == 0, np.nan, np.abs(numbers))
+    steps = [np.abs(np.diff(np.log(column))) for _, column in _long_columns(sizes)]
+    return bool(steps) and all(np.median(step) > np.log(1.5) for step in steps)
+
+
 def _long_columns(numbers: np.ndarray) -> list[tuple[int, np.ndarray]]:
     """Each column's position and its first numbers, if it has enough."""
     columns = [column[~np.isnan(column)][:ROWS].copy() for column in numbers.T]
