@@ -122,7 +122,7 @@ def tuned_elsewhere(function: Any) -> str:
         return np.median(test[chosen])
 
     cases = seeded(case, [2, 4])
-    slips = {
+    slips: dict[str, Any] = {
         "Choose by the median, not the mean.": partial(tested, summary=np.mean),
         "Choose by the median, not the best run.": partial(tested, summary=np.max),
         "That is the tuning value. Report the test value.": (
