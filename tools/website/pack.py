@@ -41,7 +41,8 @@ def _compile(pyodide: Path, work: Path) -> None:
     if not node:
         print("Python will start slowly on this site. Install Node.js, and build it again.")
         return
-    command = [node, HERE / "bytecode.mjs", pyodide.resolve(), work, HERE / "bytecode.py"]
+    paths = [HERE / "bytecode.mjs", pyodide.resolve(), work, HERE / "bytecode.py"]
+    command = [node, *map(str, paths)]
     done = subprocess.run(command, capture_output=True, encoding="utf-8", errors="replace")
     if done.returncode:
         print(f"{done.stderr[-2000:]}\nPython will start slowly on this site: Node.js failed.")
