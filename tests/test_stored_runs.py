@@ -28,6 +28,18 @@ def test_a_sample_reruns_to_the_stored_values(name, market, orlib):
         assert again.drop("seconds").tolist() == row.drop("seconds").tolist()
 
 
+@pytest.mark.parametrize("walls", paper.WALLS)
+def test_a_run_of_the_wall_contest_reruns(walls, orlib):
+    utility = cc.MeanVariance(orlib("port5"))
+    variant = "cv" if walls == "reflect" else "sv"
+    runs = paper.wall_contest().query("walls == @walls and variant == @variant")
+    row = runs.iloc[-1]
+    solver = cc.sv_pso if variant == "sv" else cc.cv_pso
+    c = row["c"] if row["c"] == "varying" else float(row["c"])
+    again = solver(utility, 20, c=c, bounds=walls, seed=int(row["seed"]))
+    assert again.value == pytest.approx(row["value"], rel=1e-10)
+
+
 @pytest.mark.parametrize("market", ["practice", "stylized", "port5"])
 def test_the_panels_optima_are_the_proved_ones(market, orlib):
     stored = json.loads(cc.data_path("optimal_selections.json").read_bytes())

@@ -1,4 +1,4 @@
-"""Lesson 07's claims. Those about the stored runs swap the seeds that choose and that judge."""
+"""Lesson 07's claims. The contest's "repeat" batch and the runs made here have fresh seeds."""
 
 import math
 
@@ -10,32 +10,97 @@ from lessons import defined
 import ccpso_lite as cc
 from ccpso_lite.experiments import paper
 
-
-@pytest.fixture(scope="module")
-def both():
-    walls = {"clip": "defaults", "redraw": "redraw"}
-    return pd.concat(
-        paper.stored_runs(market, reading).assign(walls=rule)
-        for market in paper.KS
-        for rule, reading in walls.items()
-    )
+WINNERS = {"clip": "sv", "reflect": "sv", "redraw": "cv"}
+BATCHES = ("first", "repeat")
 
 
-def test_each_at_its_best_c_the_walls_decide(both):
-    choosing, judging = both[both["seed"] % 2 == 1], both[both["seed"] % 2 == 0]
-    means = choosing.pivot_table("value", ["walls", "market", "k", "variant"], "c")
-    finalists = judging.merge(means.idxmax(axis=1).rename("c").reset_index())
-    final = cc.head_to_head(finalists, "cv", "sv", by=["walls", "market", "k"]).reset_index()
-    clip, redraw = (final[final["walls"] == rule] for rule in ("clip", "redraw"))
-    assert "cv" not in set(clip["winner"]) and "sv" not in set(redraw["winner"])
-    assert set(clip.query("k >= 30")["winner"]) == {"sv"}
-    assert set(redraw.query("k >= 20")["winner"]) == {"cv"}
-    assert redraw.query("k == 15")["win_rate"].min() > 0.8
-    assert set(final.query("k <= 10")["winner"]) == {"undecided"}
+def contest(walls, batch, *stages):
+    runs = paper.wall_contest(batch)
+    return runs[(runs["walls"] == walls) & runs["stage"].isin(stages)]
 
 
-def test_our_stagnation_costs_more_with_k_and_the_papers_less(both):
-    table = paper.compare(both.query("walls == 'clip' and market == 'stylized'"))
+def chosen(walls, batch):
+    means = contest(walls, batch, "choose").pivot_table("value", "variant", "c")
+    assert means.shape == (2, 3)  # both variants tried every c
+    return means.idxmax(axis="columns").to_dict()
+
+
+def settings_of(runs):
+    return set(zip(runs["variant"], runs["c"], strict=True))
+
+
+@pytest.mark.parametrize("batch", BATCHES)
+@pytest.mark.parametrize("walls", WINNERS)
+def test_each_contest_has_its_winner_at_every_c_that_might_be_best(walls, batch):
+    assert settings_of(contest(walls, batch, "judge")) == set(chosen(walls, batch).items())
+    finalists = contest(walls, batch, "judge", "runner-up")
+    for _, sv in finalists.query("variant == 'sv'").groupby("c"):
+        for _, cv in finalists.query("variant == 'cv'").groupby("c"):
+            rate, p = cc.mann_whitney(cv["value"], sv["value"])
+            assert ("cv" if rate > 0.5 else "sv") == WINNERS[walls]
+            assert p < 0.005
+
+
+@pytest.mark.parametrize("walls", WINNERS)
+def test_fresh_seeds_repeat_each_choice_of_c_or_find_it_level(walls):
+    for batch, other in (BATCHES, BATCHES[::-1]):
+        finalists = contest(walls, other, "judge", "runner-up")
+        assert set(chosen(walls, batch).items()) <= settings_of(finalists)
+        assert walls == "redraw" or contest(walls, batch, "runner-up").empty
+
+
+@pytest.mark.parametrize("walls", WINNERS)
+def test_no_seed_both_chooses_and_judges(walls):
+    parts = [contest(walls, batch, stage) for batch in BATCHES for stage in ("choose", "judge")]
+    seeds = [set(part["seed"]) for part in parts]
+    assert len(set.union(*seeds)) == sum(map(len, seeds))
+
+
+@pytest.fixture
+def nikkei(orlib):
+    pytest.importorskip("numba", reason="runs of the paper's size need the fast engine")
+    return cc.MeanVariance(orlib("port5"))
+
+
+@pytest.mark.parametrize("walls", ["clip", "redraw"])
+def test_runs_made_now_favour_the_same_variant(walls, nikkei):
+    means = {}
+    for variant, c in chosen(walls, "first").items():
+        solver = cc.sv_pso if variant == "sv" else cc.cv_pso
+        settings = {"c": c if c == "varying" else float(c), "bounds": walls}
+        runs = [solver(nikkei, 20, seed=seed, **settings) for seed in range(900, 903)]
+        means[variant] = np.mean([run.value for run in runs])
+    assert max(means, key=means.get) == WINNERS[walls]
+
+
+def test_at_k_10_a_fresh_redrawing_sv_climbs_at_once_and_reaches_the_optimum(nikkei):
+    settings = {"c": 2, "bounds": "redraw", "iterations": 400, "engine": "numba"}
+    runs = [cc.sv_pso(nikkei, 10, seed=seed, **settings).history for seed in range(900, 903)]
+    median = np.median(runs, axis=0)
+    assert median[-1] == pytest.approx(paper.nikkei_optimum(10))
+    assert median[50] - median[0] > 0.9 * (median[-1] - median[0])
+
+
+def test_redrawing_ends_nearest_the_printed_cv_at_one_c_and_furthest_at_another():
+    runs = pd.concat(map(paper.wall_contest, BATCHES)).query("variant == 'cv'")
+    ours = 100 * runs.pivot_table("value", "walls", "c", aggfunc="median")
+    printed = paper.printed("port5").query("variant == 'cv' and k == 20 and iteration == 1000")
+    distance = (ours - printed.set_index("c")["paper"]).abs()
+    assert distance["2"].idxmin() == "redraw" and distance["2"].idxmax() == "clip"
+    assert distance["varying"].idxmax() == "redraw"
+
+
+@pytest.mark.parametrize("reading", paper.WALLS.values())
+def test_under_no_wall_rule_does_sv_wait_and_then_rise(reading):
+    runs = paper.stored_runs("port5", reading).query("variant == 'sv' and k == 10 and c == '2'")
+    ours = paper.scores(runs, [0, 50, 1000]).groupby("iteration")["score"].median()
+    theirs = paper.compare(runs)["paper"].droplevel(["k", "variant", "c"])
+    assert ours[50] - ours[0] > 0.9 * (ours[1000] - ours[0])
+    assert theirs[500] - ours[0] < 0.5 * (theirs[1000] - ours[0])
+
+
+def test_our_stagnation_costs_more_with_k_and_the_papers_less():
+    table = paper.compare(paper.stored_runs("stylized"))
     sv = table.xs(("sv", 250), level=["variant", "iteration"])
     change = sv.loc[50] - sv.loc[10]
     assert (change["median"] < 0).all() and (change["paper"] > 0).all()
@@ -47,15 +112,6 @@ def test_fresh_swarms_also_freeze_at_a_greater_cost_with_k():
     scores = paper.scores(runs, [60]).groupby("k")["score"]
     rate, p = cc.mann_whitney(scores.get_group(10), scores.get_group(50))
     assert rate > 0.5 and p < 0.05
-
-
-@pytest.mark.parametrize("reading", paper.READINGS)
-def test_no_setting_of_the_panel_waits_and_then_leaps(reading):
-    runs = paper.stored_runs("port5", reading).query("variant == 'sv'")
-    medians = paper.scores(runs, [0, 250, 1000]).pivot_table(
-        "score", ["k", "c"], "iteration", aggfunc="median"
-    )
-    assert (medians[250] - medians[0] > (medians[1000] - medians[0]) / 2).all()
 
 
 def test_first_wins_leaks_and_a_random_order_does_not():
