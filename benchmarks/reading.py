@@ -14,7 +14,8 @@ from nbformat import NotebookNode
 
 NOTEBOOKS = Path(__file__).resolve().parent.parent / "notebooks"
 WORDS_A_MINUTE = 70
-MINUTES = {"code cell": 1, "prediction": 3, "exercise": 5}
+CODE_LINES_A_MINUTE = 3
+MINUTES = {"prediction": 3, "exercise": 5}
 
 
 def parts(cells: Sequence[NotebookNode]) -> tuple[Sequence[NotebookNode], Sequence[NotebookNode]]:
@@ -29,14 +30,18 @@ def words(cells: Sequence[NotebookNode]) -> int:
     return sum(len(cell.source.split()) for cell in cells if cell.cell_type == "markdown")
 
 
+def code_lines(cells: Sequence[NotebookNode]) -> int:
+    code = "\n".join(cell.source for cell in cells if cell.cell_type == "code")
+    return sum(bool(line.strip()) for line in code.splitlines())
+
+
 def minutes(cells: Sequence[NotebookNode]) -> float:
     counts = {
-        "code cell": sum(cell.cell_type == "code" for cell in cells),
         "prediction": sum(cell.source.count("**Predict first") for cell in cells),
         "exercise": sum("exercise" in cell.metadata.get("tags", []) for cell in cells),
     }
     doing = sum(MINUTES[kind] * count for kind, count in counts.items())
-    return words(cells) / WORDS_A_MINUTE + doing
+    return words(cells) / WORDS_A_MINUTE + code_lines(cells) / CODE_LINES_A_MINUTE + doing
 
 
 if __name__ == "__main__":

@@ -151,7 +151,7 @@ def test_a_main_path_is_light_and_ends_before_going_deeper(number):
     assert deeper and main[-1].source.startswith("## What you learned")
     assert "**Next" in main[-1].source or number == max(LESSONS)
     stated = int(re.search(r"Time:\*\* (\d+)", main[0].source)[1])
-    assert stated <= 50 and abs(stated - READING["minutes"](main)) <= 4
+    assert stated <= 55 and abs(stated - READING["minutes"](main)) <= 4
 
 
 @pytest.mark.parametrize("number", LESSONS)

@@ -30,9 +30,12 @@ def _sv_wins(settings: Any, mapped: tuple[int, ...]) -> str:
     utility = MeanVariance(practice_market())
     sv = [sv_pso(utility, seed=seed, **options).value for seed in range(500, 525)]
     cv = [cv_pso(utility, seed=seed, **options).value for seed in range(500, 525)]
-    rate, p = mann_whitney(sv, cv)
-    found = f"On 25 new seeds, SV wins {rate:.0%} of the pairings at your setting (p = {p:.2g})."
-    need(rate >= 2 / 3, f"{found} It needs two in three.")
+    rate = mann_whitney(sv, cv).win_rate
+    found = f"On 25 new seeds, SV wins {rate:.0%} of the pairings at your setting."
+    advice = "It needs two thirds."
+    if isinstance(options["c"], float | int) and options["c"] < 0.4:
+        advice += " A pull this weak can hardly swap a stock in SV. Try a little more."
+    need(rate >= 2 / 3, f"{found} {advice}")
     return found
 
 
@@ -62,4 +65,4 @@ def different_seeds(function: Any) -> str:
         need(len(set(seeds)) == runs, f"With runs = {runs}, your seeds are {', '.join(seeds)}.")
         need(not same(got, values.mean()), "That is their mean. The median is the middle run.")
         need(got == right, f"For {runs} runs worth 1, 4, 9…, yours gives {got:g}, not {right:g}.")
-    return "One run repeated is still one run."
+    return "Now each run has a seed of its own."

@@ -14,10 +14,11 @@ def overshoot(answer: Any) -> str:
     slips = {
         0.7: "That is the velocity. Add it to the position.",
         0.5: "That is the distance to g. The pull is 1.4 times that.",
-        1.18: "The pull is 1.4 times the distance to g, which is g − x.",
+        0.6: "That is g itself. A pull of 1.4 carries the stock past it.",
+        0.94: "The pull is 1.4 times the distance to g, which is g − x.",
     }
     hint = slips.get(round(end, 2), "The velocity is 1.4 × (g − x). Add it to x.")
-    need(same(end, 0.9), f"Yours is {end:g}. {hint}")
+    need(same(end, 0.8), f"Yours is {end:g}. {hint}")
     return "It lands above the cut, and higher than it was in x, p or g."
 
 

@@ -28,7 +28,7 @@ def _holds_the_largest(got: Any, x: np.ndarray, k: int) -> None:
     need(np.isin(got, (0, 1)).all(), f"{yours}; a portfolio has only 0s and 1s.")
     for row, held in zip(np.atleast_2d(x), np.atleast_2d(got) == 1, strict=True):
         count = held.sum()
-        need(count == k, f"{yours}: for {show(row)} it holds {count} of the stocks, not {k}.")
+        need(count == k, f"{yours}, which holds {count} of the stocks, not {k}.")
         skipped = row[~held].max(initial=0)
         need(row[held].min() >= skipped, f"{yours}: it passes over {skipped:g} for a smaller one.")
 

@@ -66,7 +66,7 @@ def signed_gap(function: Any) -> str:
     cases = [{"value": a, "optimum": b} for b in levels for a in levels if a <= b and b != 0]
     ratio = "Yours is a share of the optimum, and percentage points are a difference."
     slips = {
-        f"{ratio} Look at the optimum's sign.": lambda value, best: 100 * (best - value) / best,
+        f"{ratio} Do not divide.": lambda value, best: 100 * (best - value) / best,
         ratio: lambda value, best: 100 * (best - value) / abs(best),
         "Both are decimals, and 0.001 is 0.1 percentage points.": lambda value, best: best - value,
         "Subtract the other way round.": lambda value, best: 100 * (value - best),

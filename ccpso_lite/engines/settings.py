@@ -87,7 +87,7 @@ def _refuse_unknown(names: Iterable[str]) -> None:
     for name in names:
         if name not in Settings.__dataclass_fields__:
             known = ", ".join(Settings.__dataclass_fields__)
-            raise TypeError(f"There is no setting called {name!r}. The settings are {known}.")
+            raise TypeError(f"There is no setting called {name!r}. The settings are k, {known}.")
 
 
 def explained(solver: Callable[P, Result]) -> Callable[P, Result]:

@@ -116,12 +116,13 @@ def swarm_on_landscape(objective: Objective, frames: Sequence[Swarm], t: int) ->
 
 def _particles(ax: Axes, before: Swarm, now: Swarm) -> None:
     step = np.array([before.x, now.x]).clip(-50, 50)
-    ax.plot(step[:, :, 0], step[:, :, 1], color=GREY, lw=1)
+    in_view = (np.abs(now.x - 0.5) <= 0.75).all(axis=1)
+    ax.plot(step[:, in_view, 0], step[:, in_view, 1], color=GREY, lw=1)
     ax.plot(*now.g, "*", color=LEADER, mec="white", ms=22)
     ax.plot(*step[-1].T, "o", color=INK, mec="white", ms=6)
-    away = (np.abs(now.x - 0.5) > 0.75).any(axis=1).sum()
+    away = (~in_view).sum()
     unseen = f"; {away} of {len(now.x)} out of view" if away else ""
-    ax.set_title(f"g (star) is {now.g_value:.3f} high{unseen}")
+    ax.set_title(f"Height at g (star): {now.g_value:.3f}{unseen}")
 
 
 def _spread_curve(ax: Axes, spreads: np.ndarray, t: int) -> None:
@@ -180,6 +181,7 @@ def amounts(position: np.ndarray) -> Picture:
     held = (weights > 0).sum()
     figure, ax = picture(f"The swarm's best position has money in {held} stocks", height=2.8)
     ax.stairs(100 * weights, fill=True, color=PALE)
-    ax.set(xlabel="stocks, from the largest weight to the smallest", ylabel="weight (%)")
+    ax.set(xlabel="stocks, from the largest weight to the smallest", ylabel="share of the money")
+    ax.yaxis.set_major_formatter("{x:.1f}%")
     ax.set_xlim(0, len(weights))
     return figure.described(f"The money is spread thinly: no weight is over {weights[0]:.1%}.")

@@ -178,5 +178,5 @@ def win_map() -> Picture:
     runs = map_runs()
     verdicts = head_to_head(runs, "cv", "sv", by=["market", "k", "c"])
     seeds = runs["seed"].nunique()
-    title = f"CV's win rate: 50 particles, 60 iterations, clipping, {seeds} runs a side"
-    return who_wins(verdicts["win_rate"], title)
+    title = f"CV's win rate: 50 particles, 60 iterations, clipping, {seeds} runs of each"
+    return who_wins(verdicts["win_rate"], title, undecided=verdicts.index[verdicts["p"] >= 0.05])

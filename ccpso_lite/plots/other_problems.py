@@ -39,8 +39,8 @@ def de_mutation() -> Picture:
         ax.plot(*point, "o", color=LEADER if point is g else INK)
         place = (-14, -3) if point is x else (8, -3)
         ax.annotate(name, point, xytext=place, textcoords="offset points")
-    ax.text(0.27, 0.12, "1. step towards g", color=LEADER, ha="center")
-    ax.text(0.53, 0.42, "2. add the difference from b to a", ha="right")
+    ax.text(0.27, 0.12, "step towards g", color=LEADER, ha="center")
+    ax.text(0.53, 0.42, "add the difference from b to a", ha="right")
     ax.set(xlim=(0, 1.1), ylim=(0, 0.65), xlabel="first coordinate", ylabel="second coordinate")
     return figure.described(
         "One arrow goes from x most of the way to g. A second arrow goes on to the mutant, "

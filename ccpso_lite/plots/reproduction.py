@@ -42,7 +42,7 @@ WALL_LINES = {"clip": "-", "reflect": "-.", "redraw": ":"}
 def _key(figure: Picture) -> None:
     entries = [Line2D([], [], color=method(v)[1], label=method(v)[0]) for v in ("sv", "cv")]
     entries.append(Line2D([], [], color=GREY, label="ours, with 95% interval"))
-    entries.append(Line2D([], [], color=GREY, ls=":", marker="s", mfc="white", label="printed"))
+    entries.append(Line2D([], [], color=GREY, ls=":", marker="s", mfc="white", label="the paper's"))
     figure.legend(handles=entries, loc="outside lower center", ncols=4)
 
 
@@ -141,7 +141,7 @@ def wall_rules(
     figure, ax = picture(f"{name} on the Nikkei: K = {k}, {c_label(c)}", layout=None)
     figure.subplots_adjust(0.09, 0.14, 0.81, 0.89)  # fixed margins draw faster
     printed = _cell(paper.printed("port5"), k, variant, c).set_index("iteration")["paper"]
-    ax.plot(printed, "s", color=colour, mfc="white", ms=8, mew=1.5, zorder=3, label="printed")
+    ax.plot(printed, "s", color=colour, mfc="white", ms=8, mew=1.5, zorder=3, label="the paper's")
     words = [_course("The printed median", printed, "port5")]
     for rule, runs in tables.items():
         scores = paper.scores(_cell(runs, k, variant, c), range(start, 1001, 5))

@@ -26,7 +26,8 @@ def holdings(ax: Axes, trace: Trace) -> None:
     shades = LinearSegmentedColormap.from_list(label, [few, to_rgba(colour), everyone])
     ax.imshow(shown, cmap=shades, vmin=0, vmax=1, aspect="auto", interpolation="nearest")
     ax.set(title=f"{label}: stocks held by some particle", xlabel="iteration")
-    ax.set_ylabel("stocks, longest held first")
+    ax.set_ylabel("a row for each stock")
+    ax.tick_params(left=False, labelleft=False)  # the rows are sorted, so they have no numbers
     key = {"none": to_rgba("white"), "a few": few, "all": everyone}
     patches = [Patch(facecolor=fill, edgecolor=GREY, label=text) for text, fill in key.items()]
     look = {"frameon": True, "fontsize": 8.5, "title_fontsize": 8.5, "handlelength": 1}
@@ -78,7 +79,7 @@ def life_of_swarm(traces: Sequence[Trace], title: str) -> Picture:
 
 def _mark_freeze(ax: Axes, iteration: int, colour: str, numbered: bool) -> None:
     ax.plot(iteration, 1, "o", color=colour, clip_on=False)
-    words = f"frozen at {iteration}" if numbered else "frozen"
+    words = f"frozen at\niteration {iteration}" if numbered else "frozen"
     side = "left" if iteration < ax.get_xlim()[1] / 2 else "right"
     ax.annotate(words, (iteration, 1), (4, 7), textcoords="offset points", ha=side, color=colour)
 
@@ -135,5 +136,5 @@ def filmstrip(flights: Mapping[str, Sequence[Swarm]], title: str) -> Picture:
             ax.plot(iterations, stocks, "o", color=INK, mec="white", ms=5)
             ax.set(title=f"{label}, particle {i}", xticks=range(0, len(frames), 4))
         row[0].set(ylabel="stock", yticks=range(0, frames[0].x.shape[1], 2))
-    figure.supxlabel("iteration (a dot: the stock is held; colour: its x, from white 0 to full 1)")
+    figure.supxlabel("iteration. A dot marks a held stock. A darker square is a larger coordinate.")
     return figure.described("For each particle, the stocks held and their coordinates over time.")

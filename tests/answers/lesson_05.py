@@ -2,7 +2,7 @@ REFLECT, FINAL = "def reflect(x):\n    return ", "def final_selection(g, k, orde
 LINE = "def the_one_line(x, held, variant):\n    return "
 
 RIGHT = {
-    "overshoot": ["landing = 0.9", "landing = 0.7 + 0.4 * np.float32(0.5)"],
+    "overshoot": ["landing = 0.8", "landing = 0.6 + 0.4 * np.float32(0.5)"],
     "resting_place": ["resting_place = 0.5", "resting_place = 0.1 + 0.24 / (1 - 0.4)"],
     "reflect": [
         REFLECT + "[-a if a < 0 else 2 - a if a > 1 else a for a in x]",
@@ -18,7 +18,7 @@ RIGHT = {
     ],
 }
 WRONG = {
-    "overshoot": [f"landing = {end}" for end in (0.7, 0.5, 1.18, -0.5)],
+    "overshoot": [f"landing = {end}" for end in (0.7, 0.5, 0.94, -0.6)],
     "resting_place": [f"resting_place = {end}" for end in (1.1, 0.34, 0.4, 0.7)],
     "reflect": [
         REFLECT + "np.clip(x, 0, 1)",
@@ -40,7 +40,10 @@ WRONG = {
     ],
 }
 SAYS = {
-    "overshoot": [("landing = 1.4 * (0.7 - 0.2)", "That is the velocity")],
+    "overshoot": [
+        ("landing = 1.4 * (0.6 - 0.1)", "That is the velocity"),
+        ("landing = 0.6", "g itself"),
+    ],
     "resting_place": [
         ("resting_place = 0.5, False", "Give one number"),
         ("resting_place = 0.34", "after one step"),

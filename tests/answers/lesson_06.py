@@ -37,7 +37,10 @@ WRONG = {
     ],
 }
 SAYS = {
-    "sv_territory": [("sv_territory = {'k': 10, 'c': 0.5}", "on the map")],
+    "sv_territory": [
+        ("sv_territory = {'k': 10, 'c': 0.5}", "on the map"),
+        ("sv_territory = {'k': 15, 'c': 0.3}", "hardly swap"),
+    ],
     "suspect_median": [
         (
             MEDIAN + "np.mean([solver(utility, 10, seed=s).value for s in range(runs)])",

@@ -25,11 +25,11 @@ def test_a_push_changes_the_portfolio_only_once_the_cut_is_on_a_wall():
 
 
 def test_the_pushes_that_the_answer_quotes():
-    x = np.random.default_rng(0).random(15).round(2)  # the panel's own position
+    x = np.random.default_rng(6).random(15).round(2)  # the panel's own position
 
     before, small, large = (cc.top_k(np.clip(x + push, 0, 1), 4) for push in (0, 0.1, 0.4))
     assert (small == before).all() and (large != before).any()
-    assert (x + 0.4 >= 1).sum() == 9
+    assert (x + 0.4 >= 1).sum() == 7
 
 
 def test_a_straight_walk_swaps_one_stock_at_a_time_and_mostly_none():

@@ -100,3 +100,10 @@ def test_some_mutation_helps_and_too_much_is_worse_than_none():
     plain = ends(traces())
     assert min(mutated(0.01, SEEDS[:3]) + mutated(0.1, SEEDS[:3])) > max(plain)
     assert beats(plain, mutated(1, SEEDS))
+
+
+def test_a_large_inertia_is_no_cure():
+    utility = cc.MeanVariance(cc.practice_market())
+    settings = {"c": 1.5, "w": 0.8, "particles": 50, "iterations": 60}
+    runs = [cc.trace(cc.sv_pso, utility, 10, seed=seed, **settings) for seed in range(900, 908)]
+    assert all(run.frozen_from is not None for run in runs)
