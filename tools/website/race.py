@@ -21,7 +21,7 @@ UNIT = 1e-6
 def setting(k: int, c: float | str) -> dict[str, Any]:
     """What the page shows of the runs at one setting of its sliders."""
     utility = cc.MeanVariance(cc.practice_market())
-    size = {"particles": PARTICLES, "iterations": ITERATIONS}
+    size: dict[str, Any] = {"particles": PARTICLES, "iterations": ITERATIONS}
     shown: dict[str, Any] = {"k": k, "c": c}
     ends = {}
     for name, solver in ("sv", cc.sv_pso), ("cv", cc.cv_pso):
