@@ -247,6 +247,13 @@ def test_python_starts_from_bytecode_and_fetches_pandas_when_asked(scratch):
     assert any(match.endswith("cv_pso") for match in reply["content"]["matches"])
 
 
+def test_the_site_is_not_asked_about_the_files_in_a_traceback(scratch):
+    scratch.run(0, "import numpy; numpy.stack([])")
+    scratch.page.get_by_text("ValueError").first.wait_for()
+    scratch.run(0, "pass")
+    assert not asked_for(scratch, "resolvePath")
+
+
 def test_python_shares_the_notebooks_folder(scratch):
     source = "open('mine.py', 'w').write('x = 7'); import mine; print(mine.x)"
     assert scratch.run(0, f"import importlib; importlib.invalidate_caches(); {source}") == "7\n"
