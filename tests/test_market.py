@@ -81,3 +81,9 @@ def test_simulated_returns_have_the_markets_moments():
     returns = cc.simulate_returns(market, 100_000)
     assert np.allclose(returns.mean(axis=0), market.mean, atol=5e-4)
     assert np.allclose(np.cov(returns.T), market.cov, atol=3e-5)
+
+
+def test_an_impossible_covariance_is_refused_where_numpy_gives_nan_and_no_error(monkeypatch):
+    monkeypatch.setattr(np.linalg, "cholesky", lambda matrix: np.full_like(matrix, np.nan))
+    with pytest.raises(ValueError, match="not positive semidefinite"):
+        cc.Market([0, 0], [[1, 2], [2, 1]])

@@ -61,11 +61,17 @@ def check_covariance(cov: np.ndarray, n: int) -> None:
     # A Cholesky factor exists only if every portfolio has a positive variance. Raising each
     # variance by 0.1% lets singular matrices through, also when their entries were rounded.
     np.fill_diagonal(cov, variances * 1.001 + 1e-30)
-    try:
-        np.linalg.cholesky(cov)
-    except np.linalg.LinAlgError:
+    if not _has_cholesky_factor(cov):
         raise ValueError(
             "cov is not positive semidefinite: some portfolio would have a negative variance. "
             "Look for a correlation beyond ±1, or estimate every entry from the same dates."
-        ) from None
+        )
     np.fill_diagonal(cov, variances)
+
+
+def _has_cholesky_factor(matrix: np.ndarray) -> bool:
+    try:
+        factor = np.linalg.cholesky(matrix)
+    except np.linalg.LinAlgError:
+        return False
+    return not np.isnan(factor.diagonal()).any()  # in a browser, NumPy gives NaN and no error
