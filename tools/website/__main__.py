@@ -8,7 +8,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from . import ROOT, book, front_page, hosts, lite, runtime, teaching
+from . import ROOT, book, front_page, hosts, lite, runtime
 
 MARK = ".ccpso-site"  # only a folder that holds this file is ever replaced
 
@@ -17,6 +17,8 @@ def build(out: Path, repository: str | None, pyodide: Path | None, address: str 
     """Build beside `out` and then swap, so that a failed build leaves the last site whole."""
     if out.exists() and not (out / MARK).exists() and (out.is_file() or any(out.iterdir())):
         raise FileExistsError(f"{out} was not made by this command. Move it, or use --out.")
+    from . import teaching  # only here, so that bad settings are named even without the tools
+
     out.parent.mkdir(parents=True, exist_ok=True)
     with tempfile.TemporaryDirectory(prefix=".site-", dir=out.parent) as scratch:
         work = Path(scratch)
