@@ -117,6 +117,11 @@ def walls(flights: Mapping[str, Sequence[Swarm]], k: int, title: str) -> Picture
         )
     axes[-1].set(title="Ties at the cut", xlabel="iteration", ylim=(-4, 104))
     axes[-1].set_ylabel("share of particles (%)")
+    axes[-1].set(xticks=(0, len(ties) - 1), yticks=(0, 50, 100))  # ticks are slow to draw
+    axes[0].set_ylabel("share of coordinates (%)")
+    axes[0].locator_params(axis="y", nbins=3)
+    for ax in axes[1:-1]:
+        ax.yaxis.set_visible(False)
     axes[-1].legend(loc="center right")
     return figure.described(" ".join(findings))
 
@@ -127,6 +132,6 @@ def _coordinates(ax: Axes, x: np.ndarray) -> float:
     counts, edges = np.histogram(inside, bins=20, range=(0, 1))
     ax.stairs(100 * counts / x.size, edges, fill=True, color=CV)
     ax.bar((-0.03, 1.03), [100 * (x == wall).mean() for wall in (0, 1)], 0.05, color=INK)
-    ax.set_xticks((-0.03, 0.5, 1.03), ("exactly 0", "0.5", "exactly 1"))
-    ax.set(xlabel="coordinate at the end", ylabel="share of coordinates (%)", xlim=(-0.1, 1.1))
+    ax.set_xticks((-0.03, 1.03), ("exactly 0", "exactly 1"))
+    ax.set(xlabel="coordinate at the end", xlim=(-0.1, 1.1))
     return 1 - inside.size / x.size

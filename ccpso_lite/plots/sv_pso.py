@@ -15,7 +15,7 @@ from .style import GREY, INK, PALE, SV, UTILITY, Picture, band, method, picture,
 __all__ = ["frozen_margin", "life_of_swarm", "race"]
 
 
-def holdings(ax: Axes, trace: Trace) -> None:
+def holdings(ax: Axes, trace: Trace, legend: bool = True) -> None:
     """Stocks down, time across. White: no particle holds the stock; darkest: they all do."""
     label, colour = method(trace.result.method)
     share = trace.holdings.T
@@ -27,7 +27,9 @@ def holdings(ax: Axes, trace: Trace) -> None:
     ax.imshow(shown, cmap=shades, vmin=0, vmax=1, aspect="auto", interpolation="nearest")
     ax.set(title=f"{label}: stocks held by some particle", xlabel="iteration")
     ax.set_ylabel("a row for each stock")
-    ax.tick_params(left=False, labelleft=False)  # the rows are sorted, so they have no numbers
+    ax.set_yticks([])  # the rows are sorted, so they have no numbers
+    if not legend:
+        return
     key = {"none": to_rgba("white"), "a few": few, "all": everyone}
     patches = [Patch(facecolor=fill, edgecolor=GREY, label=text) for text, fill in key.items()]
     look = {"frameon": True, "fontsize": 8.5, "title_fontsize": 8.5, "handlelength": 1}
@@ -66,12 +68,12 @@ def life_of_swarm(traces: Sequence[Trace], title: str) -> Picture:
         diversity.plot(trace.diversity, color=colour)
         if trace.frozen_from is not None:
             _mark_freeze(diversity, trace.frozen_from, colour, len(traces) == 1)
-        holdings(ax, trace)
+        holdings(ax, trace, legend=len(traces) > 1)  # a panel has no time to draw one
     best.set(title="Best so far", xlabel="iteration", ylabel=UTILITY)
     diversity.set(title="Diversity", xlabel="iteration", ylim=(0, None))
     diversity.set_ylabel("different portfolios")
     if len(traces) == 1:
-        pictures[0].set_title("Stocks held by some particle")
+        pictures[0].set_title("Stocks held (black: by all)")
     else:
         best.legend(loc="lower right")
     return figure.described(" ".join(map(fate, traces)))
