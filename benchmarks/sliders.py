@@ -95,7 +95,7 @@ def main(wanted: list[str]) -> None:
     with tempfile.TemporaryDirectory() as name, BROWSER["jupyterlab"](Path(name)) as open_notebook:
         print("On one core." if pin_the_server() else "Not pinned to one core.")
         print("\n| Lesson | Panel | Median (slowest), seconds |\n|---|---|---|")
-        for path in sorted(ROOT.glob("notebooks/[0-9][0-9]_*.ipynb")):
+        for path in sorted(ROOT.glob("notebooks/[0-9w]*.ipynb")):
             notebook = nbformat.read(path, as_version=4)
             calls = only_panels(notebook)
             if not calls or (wanted and path.name[:2] not in wanted):

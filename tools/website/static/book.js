@@ -9,3 +9,10 @@ document.addEventListener("DOMContentLoaded", () => {
     cell.classList.toggle("wordy", cell.textContent.length > 24);
   }
 });
+
+// The theme labels its search button with less than the button shows, which confuses voice control.
+document.addEventListener("DOMContentLoaded", () => {
+  for (const button of document.querySelectorAll(".search-button-field")) {
+    button.removeAttribute("aria-label");
+  }
+});
