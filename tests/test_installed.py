@@ -22,6 +22,8 @@ CHECKOUT = Path(__file__).resolve().parents[1]
 LESSONS = sorted(
     path.name for path in CHECKOUT.glob("notebooks/[0-9][0-9]_*.ipynb") if "-Copy" not in path.name
 ) + ["workshop.ipynb"]
+# One reads the stored runs, and the other the step player's page. The weekly job runs them all.
+SAMPLE = ["07_reproducing_a_paper.ipynb", "workshop.ipynb"]
 PRIVATE = [
     "notebooks/coursework/source/planted/solution.ipynb",
     "notebooks/coursework/submitted/ada/planted/answer.ipynb",
@@ -141,7 +143,7 @@ def test_links_between_the_written_files_hold(from_wheel):
     assert not broken, "\n".join(broken)
 
 
-@pytest.mark.parametrize("name", LESSONS)
+@pytest.mark.parametrize("name", LESSONS if os.environ.get("CCPSO_WEEKLY") else SAMPLE)
 def test_lesson_runs_from_the_wheel(from_wheel, name):
     from_wheel.run_lesson(name)
 

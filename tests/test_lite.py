@@ -218,20 +218,14 @@ def test_lesson_10_reads_a_workbook_that_never_leaves_the_browser(visit, tmp_pat
 
 def test_the_assignments_open_and_import_what_they_need(visit):
     visitor = visit()
-    assignments = [name for name in sources.files() if re.search(r"release/.*\.ipynb", name)]
-    assert assignments
-    for path in assignments:
-        visitor.read(LAB + path)
-        visitor.wait_for_python()
-        first = find(visitor, "import ccpso_lite")
-        for index, cell in enumerate(visitor.cells()[: first + 1]):
-            if cell["cell_type"] == "code":
-                visitor.run(
-                    index, re.sub(r'STUDENT_ID = ".*"', 'STUDENT_ID = "s1"', cell["source"])
-                )
-        cell = visitor.cells()[first]
-        assert cell["execution_count"], path
-        assert not [output for output in cell["outputs"] if output["output_type"] == "error"], path
+    visitor.read(LAB + sources.assignments()[0])
+    visitor.wait_for_python()
+    place = find(visitor, "import ccpso_lite")
+    for path in sources.assignments():  # in one Python, since each start takes seconds
+        code = [cell.source for cell in sources.notebook(path).cells if cell.cell_type == "code"]
+        first = next(i for i, source in enumerate(code) if "import ccpso_lite" in source)
+        opening = re.sub(r'STUDENT_ID = ".*"', 'STUDENT_ID = "s1"', "\n".join(code[: first + 1]))
+        assert "reached" in visitor.run(place, f"{opening}\nprint('reached')"), path
 
 
 # Python

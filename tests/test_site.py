@@ -31,7 +31,7 @@ def site(tmp_path_factory):
     if not all(map(importlib.util.find_spec, ["myst_nb", "jupyterlite_core"])):
         pytest.skip("needs the site's tools: pip install -r requirements-site.txt")
     folder = tmp_path_factory.mktemp("built") / "my site"
-    built = builder("--out", folder, "--repository", REPOSITORY)
+    built = builder("--out", folder, "--repository", REPOSITORY, CCPSO_PYODIDE="")
     assert built.returncode == 0, built.stderr
     assert not re.findall(r".*(?:WARNING|ERROR).*", built.stderr)
     return folder
