@@ -22,7 +22,7 @@ sys.path.insert(0, str(ROOT / "tests"))
 site_visitor = importlib.import_module("site_visitor")
 
 FIRST_AND_SLOWEST = ["00", "06", "07", "08", "09", "11"]
-STOPS = (0.02, 0.98, 0.7)  # how far along the first panel's first slider each move ends
+STOPS = (0.98, 0.02, 0.7)  # how far along the first panel's first slider each move ends
 READING = 10  # seconds spent on a lesson's summary before its link is clicked
 
 
