@@ -29,7 +29,7 @@ class Visitor:
         self.server, self.faults = server, []
         self.home = f"http://{host}:{server.server_port}{SUB_PATH}"
         self.context = browser.new_context(**{"viewport": {"width": 1366, "height": 768}} | options)
-        self.context.set_default_timeout(5 * MINUTES)
+        self.context.set_default_timeout(2 * MINUTES)
         self.context.on("request", self._request)
         self.context.on("response", self._response)
         self.context.on("weberror", lambda error: self.faults.append(str(error.error)))
@@ -77,6 +77,9 @@ class Visitor:
         opened = "window.jupyterapp?.shell.currentWidget?.context"
         self.page.wait_for_function(f"p => {opened}?.path === p && {opened}.isReady", arg=path)
         return self.page
+
+    def save(self):
+        self.page.evaluate(f"{NOTEBOOK}.context.save()")
 
     def wait_until_saved(self):
         self.page.wait_for_function(f"!{NOTEBOOK}.context.model.dirty")

@@ -94,15 +94,20 @@ def notebook(*own):
 
 
 def store(visitor, path, content):
-    file = {"type": "notebook", "format": "json", "content": json.loads(json.dumps(content))}
+    if isinstance(content, str):
+        file = {"type": "file", "format": "text", "content": content}
+    else:
+        file = {"type": "notebook", "format": "json", "content": json.loads(json.dumps(content))}
     save = "([path, file]) => jupyterapp.serviceManager.contents.save(path, file)"
     visitor.page.evaluate(save, [path, file])
 
 
 def stored(visitor, path):
-    """The code and prose in the browser's copy of a notebook, if there is one."""
+    """The text of the browser's copy of a file, or of each cell in it, if there is a copy."""
     get = "path => jupyterapp.serviceManager.contents.get(path, {content: true}).catch(() => null)"
     file = visitor.page.evaluate(get, path)
+    if file and file["format"] == "text":
+        return file["content"]
     return file and ["".join(cell["source"]) for cell in file["content"]["cells"]]
 
 
@@ -354,12 +359,13 @@ def test_two_tabs_on_one_notebook_lose_nothing(scratch):
 
     # Running cells is not editing, in either order.
     other.run(0)
-    other.wait_until_saved()
     scratch.select(0, "'first tab'")
-    scratch.wait_until_saved()
+    other.save()
+    scratch.save()  # so soon after, that JupyterLab's own check would take the two for one
     other.run(0)
-    other.page.get_by_text("was edited in another tab").wait_for()
+    other.wait_until_saved()
     assert stored(scratch, path)[0] == "'first tab'" and not stored(scratch, copy)
+    other.page.get_by_text("was edited in another tab").wait_for()
 
     click(other, "Load those edits")
     other.page.locator(".cm-content", has_text="first tab").wait_for()
@@ -375,6 +381,47 @@ def test_two_tabs_on_one_notebook_lose_nothing(scratch):
     assert stored(scratch, copy) == ["'second tab'", "'and more'"]
     assert "other%20tab" in other.page.url
     other.page.close()
+
+
+SAVE_AT = f"""([text, moment]) => {{
+    const {{ context }} = {NOTEBOOK};
+    window.saved = new Promise(done => setTimeout(done, moment - Date.now())).then(() => {{
+        context.model.sharedModel.setSource(text);
+        return context.save();
+    }});
+}}"""
+
+
+def test_two_tabs_that_save_at_one_moment_keep_both_texts(lab):
+    store(lab, "notes.txt", "old")
+    lab.open_beside("notes.txt")
+    other = lab.in_another_tab()
+    other.read(LAB + "notes.txt")
+    other.wait_for_document("notes.txt")
+    other.wait_for_python()  # it has none, but the banner goes when the page has taken charge
+
+    moment = lab.page.evaluate("Date.now() + 500")
+    lab.page.evaluate(SAVE_AT, ["one", moment])
+    other.page.evaluate(SAVE_AT, ["two", moment])
+    for tab in lab, other:
+        tab.page.evaluate("saved")
+    assert {stored(lab, "notes.txt"), stored(lab, "notes (other tab).txt")} == {"one", "two"}
+    other.page.close()
+
+
+def test_what_is_typed_during_a_save_is_saved_too(scratch):
+    scratch.page.evaluate(
+        f"""() => {{
+            const saving = {NOTEBOOK}.context.save();
+            {NOTEBOOK}.context.saveState.connect(function type(context) {{
+                context.saveState.disconnect(type);
+                queueMicrotask(() => context.model.cells.get(0).sharedModel.setSource("'late'"));
+            }});
+            return saving;
+        }}"""
+    )
+    scratch.wait_until_saved()
+    assert stored(scratch, "notebooks/scratch.ipynb")[0] == "'late'"
 
 
 # The database, its stores and a record's fields are as the site of release 28743af wrote them.

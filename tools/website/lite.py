@@ -18,7 +18,7 @@ SETTINGS = {
     "@jupyterlab/docmanager-extension:plugin": {
         "autosaveInterval": 2,
         "defaultViewers": {"markdown": "Markdown Preview"},
-        "lastModifiedCheckMargin": 0,
+        "lastModifiedCheckMargin": 1,  # milliseconds; JupyterLab takes 0 to mean 500
     },
     "@jupyterlab/notebook-extension:tracker": {"kernelShutdown": True, "windowingMode": "none"},
 }

@@ -26,6 +26,19 @@ export function keepBothVersions(app, widget, reloaded) {
     if (type === "save" && newValue.path === context.path) agreed = typed(newValue.content);
   }, widget);
 
+  // Tabs take turns to check the file and write it. A page on plain HTTP is given no locks.
+  const checkAndWrite = context._maybeSave.bind(context);
+  if (navigator.locks) {
+    context._maybeSave = options => navigator.locks.request("saving", () => checkAndWrite(options));
+  }
+
+  // JupyterLab would count as saved whatever was typed while it was writing.
+  let written;
+  context.saveState.connect((_, state) => {
+    if (state === "started") written = here();
+    if (state === "completed" && here() !== written) context.model.dirty = true;
+  });
+
   // JupyterLab calls this in place of saving, if the stored file is newer than this tab's.
   context._raiseConflict = async (_, options) => {
     const theirs = typed((await stored()).content);
