@@ -67,7 +67,7 @@ def table(path):
     return [dict(zip(header, line, strict=True)) for line in lines]
 
 
-def without_kernels(monkeypatch):
+def without_kernels(monkeypatch, skipping=()):
     """Run the cells in this process, for tests of what happens before and after a run.
 
     Returns the list of the notebooks that have been run.
@@ -77,7 +77,9 @@ def without_kernels(monkeypatch):
     def run(notebook, timeout, files):
         runs.append(notebook)
         scope = {}
-        for code in (cell for cell in notebook.cells if cell.cell_type == "code"):
+        for code in notebook.cells:
+            if code.cell_type != "code" or code.id in skipping:
+                continue
             try:
                 exec(code.source, scope)
             except Exception as error:

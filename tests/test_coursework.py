@@ -33,6 +33,7 @@ from ccpso_lite.coursework.cells import Cell
 from ccpso_lite.coursework.copies import read_source
 
 FULL_MARKS = {"1_mapping": "80", "2_ring": "75", "3_study": "40"}
+SLOW_FIGURES = {"a1_hold", "a1_race", "a2_early", "a2_late", "q3_5_experiment", "q3_6_evidence"}
 
 
 # The three assignments
@@ -84,8 +85,11 @@ def test_copies_hold_no_answers_and_are_marked_out_of_100(name):
         ),
     ],
 )
-def test_model_blank_and_mistaken_answers(tmp_path, name, edits, lost, left):
+def test_model_blank_and_mistaken_answers(tmp_path, monkeypatch, name, edits, lost, left):
     save(answered(name, "s 001"), tmp_path / "in" / "S001.ipynb")
+    assert coursework("grade", name, tmp_path / "in") == 0
+
+    without_kernels(monkeypatch, skipping=SLOW_FIGURES)  # the model's run is stored
     save(load("release", name), tmp_path / "in" / "blank.ipynb")
     save(stripped(answered(name, "slips", edits)), tmp_path / "in" / "slips" / f"{name}.ipynb")
     assert coursework("grade", name, tmp_path / "in") == 0
@@ -105,8 +109,10 @@ def test_model_blank_and_mistaken_answers(tmp_path, name, edits, lost, left):
         question, *students = path.read_text("utf-8").split("<h2><a ")
         assert f"Question {path.stem[1]}.{path.stem[3]}" in question and "None was" not in question
         assert len(students) == 3 and "MARK SCHEME" not in question
-    for student in (text for text in students if "id-blank" not in text):
-        assert "data:image/png" in student and "ID <code>model</code>" in student
+    (slips,) = (student for student in students if "id-slips" in student)
+    (model_answer,) = (student for student in students if "id-s001" in student)
+    assert "data:image/png" in model_answer
+    assert "ID <code>model</code>" in model_answer and "ID <code>model</code>" in slips
 
 
 @pytest.mark.parametrize(
@@ -125,7 +131,10 @@ def test_model_blank_and_mistaken_answers(tmp_path, name, edits, lost, left):
         ("3_study", 2, "aec548a2572f2dab", {}),
     ],
 )
-def test_earlier_copies_are_graded_by_what_they_asked(tmp_path, name, edition, digest, edits):
+def test_earlier_copies_are_graded_by_what_they_asked(
+    tmp_path, monkeypatch, name, edition, digest, edits
+):
+    without_kernels(monkeypatch)
     _, copy = read_source(COURSEWORK / "source" / "earlier" / f"{name}.{edition}.ipynb")
     cells = json.dumps(
         [(c.id, c.source, c.metadata.get("nbgrader")) for c in copy.cells], sort_keys=True
@@ -156,23 +165,24 @@ def test_answers_are_found_by_their_text_in_their_own_assignment_only(tmp_path, 
             submissions.choose("a", [tmp_path / "a.ipynb"], load("source", other))
 
 
+@pytest.mark.filterwarnings("ignore:Object of type .* not in session")  # from its database
 def test_nbgraders_own_commands_agree(tmp_path):
-    def nbgrader(*args):
-        command = [sys.executable, "-m", "nbgrader", *args]
-        done = subprocess.run(command, cwd=tmp_path, capture_output=True)
-        assert done.returncode == 0, done.stderr.decode(errors="replace")
-
+    """These two classes are `nbgrader generate_assignment` and `nbgrader autograde`."""
     from nbgrader.api import Gradebook
+    from nbgrader.converters import Autograde, GenerateAssignment
+    from nbgrader.coursedir import CourseDirectory
+    from traitlets.config import Config
 
     name = "1_mapping"
+    folders = CourseDirectory(root=str(tmp_path), assignment_id=name)
     shutil.copytree(COURSEWORK / "source", tmp_path / "source")
-    nbgrader("generate_assignment", name)
+    GenerateAssignment(coursedir=folders).start()
     theirs, ours = (load("release", name, root).cells for root in (tmp_path, COURSEWORK))
     differing = [a.id for a, b in zip(theirs, ours, strict=True) if a.source.strip() != b.source]
     assert differing == ["a1_student_id"]
 
     save(answered(name, "ada"), tmp_path / "submitted" / "ada" / name / f"{name}.ipynb")
-    nbgrader("autograde", name, "--Execute.timeout=300")
+    Autograde(coursedir=folders, config=Config(Execute={"timeout": 300})).start()
     with Gradebook(f"sqlite:///{tmp_path / 'gradebook.db'}") as gradebook:
         assert gradebook.find_submission(name, "ada").score == int(FULL_MARKS[name])
 
@@ -253,6 +263,7 @@ def test_untidy_work_loses_nothing(course):
     notebook = course.answers("a", one="double = None", essay="YOUR ANSWER HERE")
     notebook.cells.insert(2, deepcopy(cell(notebook, "one")) | {"source": noisy})
     notebook.cells.insert(1, v4.new_code_cell("twice = lambda x: x + x\n1 / 0"))
+    notebook.cells.append(v4.new_code_cell("print('a warning', file=sys.stderr)"))
     notebook.cells[2:4] = map(nbformat.from_dict, notebook.cells[2:4])
     notebook.cells.append(v4.new_markdown_cell("My essay is down here."))
     cell(notebook, "two").metadata = {}
@@ -261,6 +272,7 @@ def test_untidy_work_loses_nothing(course):
     row = course.grade()["a"]
     assert (row["automatic"], row["essay"]) == ("5", "")
     assert "My essay is down here." in course.feedback(row)
+    assert "<pre>a warning" in course.feedback(row)
 
 
 def with_copies(course, order):
@@ -373,6 +385,18 @@ def test_which_lines_are_installs(line, skipped):
     assert submissions.INSTALL.sub("", line) == ("" if skipped else line)
 
 
+def test_a_check_that_is_too_close_to_call_is_left_to_the_marker(course, monkeypatch):
+    without_kernels(monkeypatch)
+    near_miss = "from ccpso_lite.coursework.checking import refer_a_near_miss\n"
+    near_miss += "double = lambda x: refer_a_near_miss(0.53, 400, bar=0.55)"
+    course.hand_in("a.ipynb", course.answers("a", one=near_miss, essay="YOUR ANSWER HERE"))
+    row = course.grade()["a"]
+    assert (row["q1"], row["q2"], row["total"]) == ("", "2", "")
+    assert "q1 failed in marking: Its win rate is 53.0% over 400 seeds" in row["notes"]
+    course.type_in("a", q1="3")
+    assert course.grade()["a"]["total"] == "5"
+
+
 def test_an_answer_typed_into_the_question_reaches_the_marker(course, monkeypatch):
     without_kernels(monkeypatch)
     notebook = course.answers("a", essay="YOUR ANSWER HERE")
@@ -430,6 +454,7 @@ def test_students_need_no_nbgrader():
 def test_every_module_imports_without_the_instructors_libraries():
     code = (
         "import sys; sys.modules['nbgrader'] = sys.modules['latex2mathml'] = None\n"
+        "sys.modules['rfc3987_syntax'] = None\n"  # optional for jsonschema, and slow to import
         "import importlib, pkgutil, ccpso_lite.coursework as package\n"
         "for module in pkgutil.iter_modules(package.__path__, 'ccpso_lite.coursework.'):\n"
         "    importlib.import_module(module.name)\n"

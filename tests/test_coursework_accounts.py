@@ -83,7 +83,8 @@ def generated_person(course, platform, rng, number, name):
             blank = load("release", "tiny", course.root)
             person.hand_in(platform, rng, rng.choice([1, 3]), "given.ipynb", blank)
         if rng.random() < 0.3 and platform not in ("moodle", ""):
-            person.hand_in(platform, rng, 1, "draft.ipynb", course.answers(number, one=""))
+            draft = course.answers(number, one="")
+            person.hand_in(platform, rng, 1, "draft.ipynb", draft, unread=platform != "blackboard")
         if rng.random() < 0.15:
             person.hand_in(platform, rng, 3, "no id.ipynb", course.answers(""), unread=True)
     for file in rng.sample(UNREADABLE, rng.choice([0, 0, 1, 2])):
@@ -168,6 +169,33 @@ def test_an_earlier_notebook_with_another_id_is_not_taken_for_a_draft(course):
     }
     course.download_of(files)
     assert course.grade()["al"]["settled"] == "no"
+
+
+@pytest.mark.parametrize(("second", "uploaded"), [("trial", {}), ("final-1", {"7": "2"})])
+def test_in_canvas_only_a_file_of_the_same_name_is_a_later_attempt(course, second, uploaded):
+    worse = course.answers("a", one="", essay="YOUR ANSWER HERE")
+    files = {"al_7_901_final.ipynb": course.answers("a"), f"al_7_902_{second}.ipynb": worse}
+    course.download_of(files)
+    course.grade()
+    assert course.uploaded("canvas") == uploaded
+
+
+def test_with_no_platform_a_file_that_has_a_students_id_in_its_name_is_theirs(course):
+    files = {f"{who}.ipynb": course.answers(who, essay="YOUR ANSWER HERE") for who in "abcd"}
+    files |= {"Essay_A.pdf": "%PDF", "b (1).ipynb": course.answers("b")}
+    files |= {"c-2.ipynb": course.answers("c-2"), "dd.pdf": "%PDF"}  # two other students
+    course.download_of(files)
+    rows = course.grade()
+    assert sorted(rows) == ["a", "b", "c", "c-2", "d", "dd"]
+    assert [rows[who]["total"] for who in "abcd"] == ["", "", "5", "5"]
+    assert "Not read: Essay_A.pdf" in rows["a"]["notes"]
+    assert rows["b"]["status"] == "several notebooks" and course.fates().keys() == files.keys()
+
+
+def test_a_second_copy_of_the_graded_notebook_needs_no_note(course):
+    notebook = course.answers("a")
+    course.download_of({"a/a.ipynb": notebook, "a/a.zip": zip_bytes({"a.ipynb": notebook})})
+    assert course.grade()["a"]["notes"] == ""
 
 
 def test_the_marker_is_led_to_an_answer_beside_the_notebook(course):
@@ -261,6 +289,19 @@ def test_an_empty_folder_and_a_stray_file_get_rows(course):
     assert rows["1"]["status"] == "nothing handed in" and "not uploaded" in rows["c"]["notes"]
 
 
+def test_a_folder_is_not_taken_for_one_of_the_files_that_macos_adds(course):
+    folder = "._1_assignsubmission_file"
+    course.download_of({f"{folder}/a.ipynb": course.answers("a"), f"._{folder}": ""})
+    assert [row["automatic"] for row in course.grade().values()] == ["5"]
+
+
+def test_a_workbook_is_refused_as_a_roster_before_it_makes_any_rows(course, capsys):
+    course.hand_in("a.ipynb", course.answers("a"))
+    (listed := course.root / "class.xlsx").write_bytes(zip_bytes({"xl/workbook.xml": ""}))
+    assert course.command("--roster", listed) == 1 and not course.sheet.exists()
+    assert "save it as CSV" in capsys.readouterr().err
+
+
 def test_someone_absent_who_hands_in_late_keeps_one_row_and_is_not_uploaded_as_0(course):
     listed = course.root / "class.csv"
     listed.write_bytes(b"Identifier,Full name,Number\nParticipant 1,Al,a\nParticipant 2,Bo,b\n")
@@ -287,6 +328,7 @@ def test_someone_absent_who_hands_in_late_keeps_one_row_and_is_not_uploaded_as_0
         ('Student,ID\n  Points Possible,\n"Lovelace, Ada",48211\n"Li, Bo",5', ["Li, Bo (5)"]),
         ("Name;Number\nLovelace, Ada;s007\nLovelace, Ada;s009", ["Lovelace, Ada (s009)"]),
         ("ID,Number\n48211,s008\n48212,s007", ["48212"]),  # she typed the absent student's ID
+        ("First name,Last name,ID\nAda,Lovelace,s008\nBo,Li,s007", ["Bo Li s007"]),  # here too
     ],
 )
 def test_who_is_absent_from_a_roster_of_any_layout(tmp_path, content, absent):

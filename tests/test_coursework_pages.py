@@ -115,11 +115,11 @@ def test_a_result_is_in_sight_after_any_amount_of_progress(progress):
 
 
 def test_a_loop_that_prints_and_draws_keeps_its_start_its_end_and_its_error():
-    code = "for i in range(150):\n    print(f'round {i}')\n    shown = display(i, display_id=True)"
+    code = "for i in range(60):\n    print(f'round {i}')\n    shown = display(i, display_id=True)"
     code += "\nshown.update(0)\n1 / 0"
     notebook, _ = running.run(v4.new_notebook(cells=[v4.new_code_cell(code)]), timeout=120)
     assert len(notebook.cells[0].outputs) == 2 * running.MOST_OUTPUTS + 1
     html = feedback.work(notebook)
     start, folded, end = re.split("</?details", html)
     assert "round 0" in start and running.CUT in folded
-    assert "round 149" in end and "ZeroDivisionError" in end
+    assert "round 59" in end and "ZeroDivisionError" in end

@@ -206,7 +206,9 @@ def test_a_shared_id_is_flagged_and_the_platforms_number_chooses_no_market(cours
         ("Name\tNumber\nLovelace, Ada\ts007", "utf-16", []),
         ("s007\ns008", "ascii", []),
         ("ID;Number\n48211;s008\n48212;s007", "cp1252", ["The roster gives another ID."]),
-        ("ID,Number\n48212,s007", "ascii", ["Not in the roster."]),
+        ("ID,Number\n48212,s007", "ascii", ["The roster does not show whose ID this is."]),
+        ("ID,Number\n48212,s008", "ascii", ["Not in the roster."]),
+        ("First name,Last name,ID number\nAda,Lovelace,s007", "ascii", []),
     ],
 )
 def test_a_roster_can_have_any_layout(tmp_path, content, encoding, notes):

@@ -6,7 +6,8 @@ Cells run in this process, which is quick. test_coursework.py runs them under nb
 import hashlib
 import json
 import re
-from contextlib import suppress
+from contextlib import nullcontext
+from functools import cache
 from pathlib import Path
 from statistics import NormalDist
 
@@ -19,10 +20,28 @@ from ccpso_lite.coursework import checking, student_market
 SOURCE = Path(__file__).parent.parent / "notebooks" / "coursework" / "source"
 FIGURES = {"a1_hold", "a1_race", "a2_early", "a2_late", "a2_medians", "a2_tests"}
 FIGURES |= {"q3_5_experiment", "q3_6_evidence"}
+RIVALS = {}  # by the market and the rival's code
 
 
-def failures(assignment, student="0012345", answers=None, edit=None, only="", path=None):
-    """The checks that fail, with some answers replaced or with one (old, new) edit made."""
+@pytest.fixture
+def shared_rival(monkeypatch):
+    """No answer changes the rival's runs, so make them once. Nor may the clock end a match."""
+    long_match = checking.long_match
+
+    def match(search, rival, **options):
+        key = rival.__globals__["STUDENT_ID"], rival.__code__
+        return long_match(search, RIVALS.setdefault(key, cache(rival)), **options)
+
+    monkeypatch.setattr(checking, "long_match", match)
+    monkeypatch.setattr(checking, "MOST_SECONDS", 3600)
+
+
+def failures(*args, **options):
+    return set(errors(*args, **options))
+
+
+def errors(assignment, student="0012345", answers=None, edit=None, only="", path=None):
+    """What each failed check raised, with some answers replaced or one (old, new) edit made."""
     notebook = json.loads((path or SOURCE / assignment / f"{assignment}.ipynb").read_bytes())
     code = {c["id"]: "".join(c["source"]) for c in notebook["cells"] if c["cell_type"] == "code"}
     assert set(answers or {}) <= set(code)
@@ -30,7 +49,7 @@ def failures(assignment, student="0012345", answers=None, edit=None, only="", pa
     if edit:
         (name,) = [name for name in code if name.startswith("answer") and edit[0] in code[name]]
         code[name] = code[name].replace(*edit)
-    scope, failed = {}, set()
+    scope, failed = {}, {}
     for name, text in code.items():
         is_check = name.startswith("q")
         if name in FIGURES or (is_check and not name.startswith(only)):
@@ -38,10 +57,11 @@ def failures(assignment, student="0012345", answers=None, edit=None, only="", pa
         if name == "answer_2_6" and not "q2_6".startswith(only):
             continue
         scope["STUDENT_ID"] = student
-        with suppress(Exception):
-            failed |= {name} if is_check else set()
+        try:
             exec(re.sub(r"(?ms)^(plots\.|run = |blind = ).*", "", text), scope)
-            failed.discard(name)
+        except Exception as error:
+            if is_check:
+                failed[name] = error
     return failed
 
 
@@ -220,17 +240,19 @@ MISTAKES = [
 
 
 @pytest.mark.parametrize("assignment", OTHER_METHODS)
-def test_model_answers_pass_on_another_market(assignment):
+def test_model_answers_pass_on_another_market(shared_rival, assignment):
     assert failures(assignment, "Zoë 7") == set()
 
 
 @pytest.mark.parametrize("assignment", OTHER_METHODS)
-def test_other_correct_methods_pass(assignment):
+def test_other_correct_methods_pass(shared_rival, assignment):
     assert failures(assignment, answers=OTHER_METHODS[assignment]) == set()
 
 
 @pytest.mark.parametrize(("assignment", "old", "new", "lost"), MISTAKES)
-def test_a_mistake_fails_its_own_checks_and_no_other_of_that_question(assignment, old, new, lost):
+def test_a_mistake_fails_its_own_checks_and_no_other_of_that_question(
+    shared_rival, assignment, old, new, lost
+):
     assert failures(assignment, edit=(old, new), only=lost[:4]) == set(lost.split())
 
 
@@ -277,12 +299,12 @@ def test_copying_lesson_11_earns_nothing_for_the_cure(code):
     assert lost == {"q3_3_terms", "q3_3_cure"}
 
 
-def test_a_mixed_swarm_that_keeps_the_terms_misses_the_bar():
+def test_a_mixed_swarm_that_keeps_the_terms_misses_the_bar(shared_rival):
     code = MIXED.format(plain=5, wall=WALLS[2])  # redrawing, with which it does best
     assert failures("3_study", answers={"answer_3_3": code}, only="q3_3") == {"q3_3_cure"}
 
 
-def test_lesson_11s_mutation_misses_the_bar():
+def test_lesson_11s_mutation_misses_the_bar(shared_rival):
     mutated = "np.where(dice.roll(x.shape) < 0.05, dice.roll(x.shape), (held + v).clip(0, 1))"
     code = MIXED.format(plain=5, wall=mutated)
     assert failures("3_study", answers={"answer_3_3": code}, only="q3_3") == {"q3_3_cure"}
@@ -327,6 +349,26 @@ def test_how_often_a_long_match_ends_above_the_bar(true_rate, fewest, most):
         for _ in range(200)
     ]
     assert fewest <= sum(rate >= 0.55 for rate, _ in matches) <= most
+
+
+@pytest.mark.parametrize(
+    ("rate", "runs", "referred"),
+    [(0.55, 400, False), (0.51, 400, True), (0.49, 160, False), (0.4, 40, True), (0.3, 40, False)],
+)
+def test_a_miss_is_left_to_the_marker_if_it_is_near_or_undecided(rate, runs, referred):
+    with pytest.raises(checking.TooClose) if referred else nullcontext():
+        checking.refer_a_near_miss(rate, runs, bar=0.55)
+
+
+@pytest.mark.parametrize("name", ["3_study/3_study", "earlier/3_study.1", "earlier/3_study.2"])
+def test_every_edition_leaves_a_near_miss_to_the_marker(monkeypatch, name):
+    def near_miss(search, rival, bar, **options):
+        search(0)
+        return bar - 0.01, 1
+
+    monkeypatch.setattr(checking, "long_match", near_miss)
+    lost = errors("3_study", only="q3_3_cure", path=SOURCE / f"{name}.ipynb")
+    assert isinstance(lost["q3_3_cure"], checking.TooClose)
 
 
 def test_when_a_long_match_ends(monkeypatch):

@@ -16,6 +16,11 @@ BATCH = 40
 MOST_RUNS = 400
 MOST_SECONDS = 60  # half of the time that the grader allows a cell
 CLEAR_LEAD = 8  # in wins; at a bar of 55%, true rates of 50% and 60% are each mistaken 1 in 100
+NEAR_MISS = 0.05  # of a win rate; a right answer is very seldom this far below its bar
+
+
+class TooClose(AssertionError):
+    """A check cannot tell a wrong answer from bad luck. The grader leaves its mark to a person."""
 
 
 class Recorder:
@@ -79,6 +84,15 @@ def long_match(
         if seconds_a_run * (runs + BATCH) > MOST_SECONDS:
             break
     return rate, runs
+
+
+def refer_a_near_miss(rate: float, runs: int, bar: float) -> None:
+    """Raise `TooClose` if a `long_match` ended below its bar, but only just, or undecided."""
+    if 0 < bar - rate < max(NEAR_MISS, CLEAR_LEAD / runs):
+        raise TooClose(
+            f"Its win rate is {rate:.1%} over {runs} seeds. That may have missed {bar:.0%} "
+            "by bad luck, so this mark is left to the marker."
+        )
 
 
 def kick_blindly(x: np.ndarray, rate: float, rng: np.random.Generator) -> np.ndarray:

@@ -8,9 +8,11 @@ from tempfile import mkdtemp
 
 from . import fates, sheet, submissions
 from .archives import megabytes_in, unpack
+from .cells import read_cells, typed_ids
 from .roster import check_ids as check_ids
 from .sender import RESERVED as RESERVED
 from .sender import Sender
+from .students import plain_id
 
 MOST_MEGABYTES = 1000  # in a download once unpacked; a tenth of it in a student's own ZIP
 MOST_ZIPS = 20  # that one ZIP of a student's may hold, at any depth
@@ -57,7 +59,7 @@ def read(folder: Path, pattern: re.Pattern[str] | None, scratch: Path) -> Downlo
             if path.is_file():
                 _take(sender, path, name, parts, scratch)
 
-    everyone = list(found.values())
+    everyone = _without_extras(list(found.values()))
     _name_blackboards_students(everyone)
     _refuse_a_shared_row(everyone)
     taken = {path for sender in everyone for path in sender.places}
@@ -78,7 +80,8 @@ def _entries(folder: Path) -> list[Path]:
     """Files and empty folders, since even these show that somebody was there."""
     entries = []
     for path in sorted(folder.rglob("*")):
-        if submissions.LITTER.fullmatch(path.relative_to(folder).parts[0]):
+        name = path.relative_to(folder)
+        if submissions.is_litter(name) and submissions.LITTER.fullmatch(name.parts[0]):
             continue
         if path.is_file() or (path.is_dir() and (path.is_symlink() or not any(path.iterdir()))):
             entries.append(path)
@@ -147,6 +150,28 @@ def _take(sender: Sender, path: Path, place: Path, parts: dict[str, str], scratc
         for inner in submissions.every_file_in(into):
             name = inner.relative_to(top if inner.is_relative_to(top) else into).as_posix()
             waiting.append((inner, place / inner.relative_to(into), name))
+
+
+def _without_extras(everyone: list[Sender]) -> list[Sender]:
+    """With no platform, 007_essay.pdf and "007 (1).ipynb" are not students: give them to 007."""
+    typed = {sender: _ids_typed_by(sender) for sender in everyone if not sender.platform}
+    named = [sender for sender, ids in typed.items() if ids == {plain_id(sender.id)}]
+    students = list(everyone)
+    for extra, ids in typed.items():
+        owners = [owner for owner in named if ids <= typed[owner] and _mentions(extra.id, owner.id)]
+        if len(owners) == 1 and extra not in named:
+            owners[0].take_over(extra)
+            students.remove(extra)
+    return students
+
+
+def _ids_typed_by(sender: Sender) -> set[str]:
+    return {plain_id(typed) for path in sender.names for typed in typed_ids(read_cells(path))}
+
+
+def _mentions(name: str, student: str) -> bool:
+    """Whether the ID is in the name, with no letter or digit next to it."""
+    return bool(re.search(rf"(?i)(?<![^\W_]){re.escape(student)}(?![^\W_])", name))
 
 
 def _name_blackboards_students(everyone: list[Sender]) -> None:

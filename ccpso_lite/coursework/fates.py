@@ -45,8 +45,7 @@ def account_for(
     used = _used(code_of(cells), sender.paths_beside(graded))
     for path in unread(sender):
         if other := read_cells(path):
-            earlier = sender.attempts[path] < sender.attempts[graded]
-            fate = _fate_of_notebook(other, cells, earlier, blanks)
+            fate = _fate_of_notebook(other, cells, sender.replaced(path, graded), blanks)
         else:
             fate = USED if path in used else _fate_of_file(path, sender, used)
         if fate != UNREAD:

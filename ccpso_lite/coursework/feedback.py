@@ -118,7 +118,7 @@ def _error(cell: NotebookNode) -> str:
         return ""
     if error.ename == "NotImplementedError":
         return "Not attempted, or it needs an answer that was not attempted."
-    if error.ename in ("AssertionError", "Stopped") and error.evalue:
+    if error.ename in ("AssertionError", "Stopped", "TooClose") and error.evalue:
         return error.evalue[:1000]
     return f"{error.ename}: {error.evalue}"[:1000]
 

@@ -149,7 +149,7 @@ def _print_notes(entries: dict[Sender, Entry], missing: list[str]) -> None:
         for note in entry.notes:
             students.setdefault(note, []).append(str(sender))
     if missing:
-        students["In an earlier download, but not in this one, so not uploaded."] = missing
+        students["In an earlier download or roster only, so not uploaded."] = missing
     for note, names in students.items():
         print(f"Look at {first_few(names, 5)}: {note}")
 

@@ -14,6 +14,8 @@ from .outcomes import Marks, Outcome
 from .sender import Sender
 
 SETTLED = "settled"  # the column in which the instructor releases a row that is on hold
+# Part of the format of both earlier releases' sheets, and their only record of a stale mark.
+RELEASED_WARNING = re.compile(r"The notebook has changed since you marked (.+?)\.(?: |$)")
 
 Points = dict[str, dict[str, float]]  # for each of the three sums, what its questions are worth
 
@@ -149,9 +151,8 @@ class Markbook:
             return
 
         entry.typed.append(name)
-        if (
-            mark is None or mark < 0 or (mark > most and name != "total")
-        ):  # a total may have a bonus
+        may_have_a_bonus = name == "total"
+        if mark is None or mark < 0 or (mark > most and not may_have_a_bonus):
             mark = None
             entry.notes.append(f"{name} must be a number from 0 to {most:g}.")
         elif name not in self.points["written"] and ours not in (None, mark):
@@ -194,9 +195,8 @@ def _upgrade(memory: Memory, row: sheet.Row, page: Path, points: Points) -> None
     if "total" not in memory.marks:
         memory.marks |= _sums_of_version_1(page, row, points)
     if memory.files is None:
-        warning = re.search(r"changed since you marked (.+?)\.( |$)", row.get("notes", ""))
-        if warning:
-            memory.stale = warning[1].split(", ")
+        for names in RELEASED_WARNING.findall(row.get("notes", "")):
+            memory.stale += names.split(", ")
 
 
 def _sums_of_version_1(page: Path, row: sheet.Row, points: Points) -> Marks:

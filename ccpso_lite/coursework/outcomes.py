@@ -14,7 +14,7 @@ from .rebuilding import rebuild
 from .sender import Sender
 
 NOTHING = "nothing handed in"
-GRADER = 3  # raise it when a notebook is run or shown in a new way, so that all are run again
+GRADER = 4  # raise it when a notebook is run or shown in a new way, so that all are run again
 
 Marks = dict[str, float | None]
 
@@ -70,9 +70,13 @@ class Grader:
             submissions.refuse_another_id(sender.id, cells)
 
         fates.account_for(sender, path, cells, blanks)
-        notebooks = [other for other in sender.names if other.suffix == ".ipynb"]
-        if others := [other.name for other in notebooks if other != path]:
-            sender.notes.append(f"Graded {path.name}, and not {', '.join(others)}.")
+        passed_over = [
+            other.name
+            for other in sender.names
+            if other.suffix == ".ipynb" and sender.fates.get(other) in (fates.EARLIER, None)
+        ]
+        if passed_over:
+            sender.notes.append(f"Graded {path.name}, and not {', '.join(passed_over)}.")
         edition = self._edition_of(cells)
         if edition is not self.editions[0]:
             sender.notes.append("Graded by the text and checks of an earlier edition.")

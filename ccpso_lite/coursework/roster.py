@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Callable
+from itertools import pairwise
 
 from . import sheet
 from .sender import Sender
@@ -28,8 +29,14 @@ def check_ids(students: list[Sender], roster: list[Line]) -> None:
         else:
             student.other_keys.insert(0, sheet.key_for(typed))
         own = _own_lines(student, roster)
-        if roster and not any(typed in _words(line) for line in own):
-            student.notes.append("The roster gives another ID." if own else "Not in the roster.")
+        if not roster or any(typed in _words(line) for line in own):
+            continue
+        if own:
+            student.notes.append("The roster gives another ID.")
+        elif any(typed in _words(line) for line in roster):
+            student.notes.append("The roster does not show whose ID this is.")
+        else:
+            student.notes.append("Not in the roster.")
 
 
 def absent(students: list[Sender], roster: list[Line]) -> list[Sender]:
@@ -70,7 +77,7 @@ def _absentee(line: Line, platform: str, columns: tuple[int | None, ...]) -> Sen
         known_as = student_id or name.replace(",", "") or " ".join(line).strip()
         sender = Sender("", known_as, name if student_id else "", known_as)
     sender.other_keys.append(sheet.key_for(sender.student_id))
-    sender.notes.append("In the roster, but nothing of theirs was found.")
+    sender.notes.append("In the roster, but no work could be matched to them.")
     return sender
 
 
@@ -89,7 +96,17 @@ def _own_lines(student: Sender, roster: list[Line]) -> list[Line]:
     for word in (f"participant{student.id}", _word(student.id), _word(student.name)):
         if lines := [line for line in roster if word in _words(line)]:
             return lines
+    if lines := [line for line in roster if _word(student.name) in _full_names(line)]:
+        return lines
     return [line for line in roster if _words(line) == {plain_id(student.student_id)}]
+
+
+def _full_names(line: Line) -> set[str]:
+    """What a first name and a last name would make, if they stand in columns side by side."""
+    names = set()
+    for left, right in pairwise(filter(None, map(_word, line))):
+        names |= {left + right, right + left}
+    return names
 
 
 def _people(roster: list[Line]) -> list[Line]:

@@ -13,6 +13,7 @@ from nbformat import NotebookNode, v4
 
 from . import extras, sheet
 from .cells import has_marks, is_answer, name_of
+from .checking import TooClose
 
 MOST_STOPS = 5  # cells that may hang or crash before the rest of the notebook is given up
 
@@ -56,7 +57,8 @@ def scores(notebook: NotebookNode) -> dict[str, float | None]:
     marks = {}
     for cell in filter(has_marks, notebook.cells):
         mark, _ = extras.load("nbgrader.utils").determine_grade(cell)
-        marks[name_of(cell)] = None if unsure and is_answer(cell) else mark
+        too_close = any(out.get("ename") == TooClose.__name__ for out in cell.get("outputs", []))
+        marks[name_of(cell)] = None if too_close or (unsure and is_answer(cell)) else mark
     return marks
 
 
@@ -117,7 +119,7 @@ def _runner() -> Any:
 
         def output(self, outs: list[Any], msg: Any, display_id: Any, cell_index: int) -> Any:
             if msg["content"].get("name") == "stderr":  # nbgrader would take it for a failure
-                return None
+                msg["content"]["name"] = "stdout"
             new = super().output(outs, msg, display_id, cell_index)
             if new and new.output_type == "stream":
                 _join_printed(outs)

@@ -47,6 +47,26 @@ class Sender:
             if module in RESERVED:
                 continue
             found[name] = path
-            if self.platform == "canvas":  # which adds -1 to a name that it has seen before
-                found[re.sub(r"-\d+(\.\w+)$", r"\1", name)] = path
+            if self.platform == "canvas":
+                found[_without_counter(name)] = path
         return found
+
+    def replaced(self, old: Path, new: Path) -> bool:
+        """Whether `new` is from a later attempt than `old`.
+
+        Canvas numbers files and not attempts, so there it must also have the same name.
+        """
+        same_name = _without_counter(self.names[old]) == _without_counter(self.names[new])
+        return self.attempts[old] < self.attempts[new] and (same_name or self.platform != "canvas")
+
+    def take_over(self, other: "Sender") -> None:
+        self.names |= other.names
+        self.attempts |= other.attempts
+        self.places |= other.places
+        self.fates |= other.fates
+        self.notes += other.notes
+
+
+def _without_counter(name: str) -> str:
+    """Canvas adds -1 to a name that it has seen before."""
+    return re.sub(r"-\d+(\.\w+)$", r"\1", name)

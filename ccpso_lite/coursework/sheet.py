@@ -28,9 +28,11 @@ def key_for(student: str, prefix: str = "id") -> str:
 
 def table(path: Path) -> list[list[str]]:
     """The lines of a CSV file, also after a spreadsheet has saved it in its own way."""
-    text = io.StringIO(_text(path), newline="")
+    text = _text(path)
+    if "\0" in text:  # as in any workbook
+        raise ValueError(f"{path} is not CSV. Open it in a spreadsheet, and save it as CSV.")
     try:
-        return list(csv.reader(text, delimiter=delimiter(path))) or [[]]
+        return list(csv.reader(io.StringIO(text, newline=""), delimiter=delimiter(path))) or [[]]
     except csv.Error as error:
         raise ValueError(f"{path} is not CSV ({error}). Save it as CSV again.") from None
 

@@ -35,7 +35,8 @@ class Refused(Exception):
 
 
 def is_litter(name: Path) -> bool:
-    return any(LITTER.fullmatch(part) for part in name.parts)
+    folders = [part for part in name.parts[:-1] if not part.startswith("._")]  # macOS's are files
+    return any(LITTER.fullmatch(part) for part in [*folders, name.name])
 
 
 def every_file_in(folder: Path) -> list[Path]:
