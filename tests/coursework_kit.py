@@ -2,18 +2,21 @@
 
 import csv
 import io
+import json
 import re
 import zipfile
+from copy import deepcopy
 from pathlib import Path
 
 import nbformat
 from nbformat import v4
 
 from ccpso_lite.commands.main import main
-from ccpso_lite.coursework import running, sheet
-from ccpso_lite.coursework.copies import read_source
+from ccpso_lite.coursework import copies, running, sheet
+from ccpso_lite.coursework.copies import read_source, students_copy
 
 COURSEWORK = Path(__file__).parent.parent / "notebooks" / "coursework"
+COPIES = {}  # the students' copies, by their source
 
 
 def load(kind, name, root=COURSEWORK):
@@ -67,6 +70,14 @@ def table(path):
     return [dict(zip(header, line, strict=True)) for line in lines]
 
 
+def remembered_copy(source):
+    """nbgrader's check of a source would otherwise take most of the time of a quick test."""
+    key = json.dumps(source)
+    if key not in COPIES:
+        COPIES[key] = students_copy(source)
+    return deepcopy(COPIES[key])
+
+
 def without_kernels(monkeypatch, skipping=()):
     """Run the cells in this process, for tests of what happens before and after a run.
 
@@ -88,6 +99,7 @@ def without_kernels(monkeypatch, skipping=()):
         return notebook, {}
 
     monkeypatch.setattr(running, "run", run)
+    monkeypatch.setattr(copies, "students_copy", remembered_copy)
     return runs
 
 

@@ -166,13 +166,14 @@ def test_answers_are_found_by_their_text_in_their_own_assignment_only(tmp_path, 
 
 
 @pytest.mark.filterwarnings("ignore:Object of type .* not in session")  # from its database
-def test_nbgraders_own_commands_agree(tmp_path):
+def test_nbgraders_own_commands_agree(tmp_path, monkeypatch):
     """These two classes are `nbgrader generate_assignment` and `nbgrader autograde`."""
     from nbgrader.api import Gradebook
     from nbgrader.converters import Autograde, GenerateAssignment
     from nbgrader.coursedir import CourseDirectory
     from traitlets.config import Config
 
+    monkeypatch.setattr("nbgrader.api.get_alembic_version", lambda: "any")  # a slow subprocess
     name = "1_mapping"
     folders = CourseDirectory(root=str(tmp_path), assignment_id=name)
     shutil.copytree(COURSEWORK / "source", tmp_path / "source")
