@@ -1,6 +1,5 @@
 """A learner's own file in lesson 10: a sound walk forward, or a sentence on what it lacks."""
 
-import io
 import subprocess
 import sys
 
@@ -10,6 +9,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from lessons import LESSONS, cells, tagged
+from price_kit import upload
 
 import ccpso_lite as cc
 from ccpso_lite import plots, widgets
@@ -23,12 +23,6 @@ def prices(assets, dates, every="W-FRI", blank=np.s_[:0]):
     growth = np.cumprod(1 + cc.simulate_returns(market, dates), axis=0)
     growth[blank] = np.nan
     return pd.DataFrame(100 * growth, index, market.names)
-
-
-def file(table):
-    stream = io.BytesIO(table.to_csv().encode())
-    stream.name = "mine.csv"
-    return stream
 
 
 def bankrupt():
@@ -57,9 +51,10 @@ ORDINARY = {  # the table, and the K, past and hold that suit it
 
 @pytest.mark.filterwarnings("error")
 @pytest.mark.parametrize("kind", ORDINARY)
-def test_an_ordinary_file_gets_a_walk_with_its_rivals(kind, capsys):
+def test_an_ordinary_file_gets_a_walk_with_its_rivals(kind, capsys, monkeypatch):
+    monkeypatch.setattr(walks, "HISTORIES", 20)  # the intervals' width has its own test
     table, settings = ORDINARY[kind]
-    plan = plan_walk(file(table))
+    plan = plan_walk(upload(table))
     assert (plan.k, plan.past, plan.hold) == settings
     assert plan.returns.std().max() < 0.2
     kept, _ = walks.report(plan)
@@ -73,10 +68,10 @@ def test_an_ordinary_file_gets_a_walk_with_its_rivals(kind, capsys):
     ("source", "lack"),
     [
         ([], "No file yet"),
-        (file(prices(1, 100)), "mine.csv has only one asset"),
-        (file(1 + prices(5, 100).pct_change()), "Subtract 1"),
-        (file(prices(5, 24)), "only 23 such periods"),
-        (file(prices(2, 260, blank=np.s_[100:110, 0])), "Too few assets"),
+        (upload(prices(1, 100)), "mine.csv has only one asset"),
+        (upload(1 + prices(5, 100).pct_change()), "Subtract 1"),
+        (upload(prices(5, 24)), "only 23 such periods"),
+        (upload(prices(2, 260, blank=np.s_[100:110, 0])), "Too few assets"),
     ],
 )
 def test_a_file_that_will_not_do_is_told_why(source, lack):
@@ -86,14 +81,14 @@ def test_a_file_that_will_not_do_is_told_why(source, lack):
 
 def test_a_move_across_a_gap_is_not_lost():
     table = prices(3, 60, blank=np.s_[20:30, 0])
-    growth = (1 + plan_walk(file(table)).returns).prod()
+    growth = (1 + plan_walk(upload(table)).returns).prod()
     np.testing.assert_allclose(growth, table.iloc[-1] / table.iloc[0])
 
 
 def test_listings_and_delistings_are_met_as_they_happen():
     table = prices(6, 260, blank=np.s_[:40, 0])
     table.iloc[140:, 1] = np.nan
-    returns = plan_walk(file(table)).returns.to_numpy()
+    returns = plan_walk(upload(table)).returns.to_numpy()
     held = walks.walk_forward(returns, walks.everything, k=2)["held"]
     assert held[104] == held[130] == [1, 2, 3, 4, 5]  # nobody knows yet that 1 will go
     assert held[156] == [0, 2, 3, 4, 5]
@@ -102,7 +97,7 @@ def test_listings_and_delistings_are_met_as_they_happen():
 def test_a_gap_is_filled_from_the_past_alone():
     table = prices(3, 120, blank=np.s_[20:26, 0])
     table.iloc[:10, 1] = np.nan
-    returns = plan_walk(file(table)).returns
+    returns = plan_walk(upload(table)).returns
     gappy, late = table.columns[:2]
     jump = table[gappy].iloc[26] / table[gappy].iloc[19] - 1
     expected = [0, 0, np.nan, np.nan, np.nan, np.nan, jump]
@@ -151,11 +146,11 @@ RETURNS = WEEKLY.pct_change().iloc[1:]
 )
 def test_an_option_that_does_not_suit_the_file_gets_a_sentence(table, options, sentence):
     with pytest.raises(ValueError, match=sentence):
-        plan_walk(file(table), **options)
+        plan_walk(upload(table), **options)
 
 
 def test_what_was_understood_is_said_and_drawn(capsys):
-    plan = plan_walk(file(WEEKLY), dayfirst=True)
+    plan = plan_walk(upload(WEEKLY), dayfirst=True)
     said = capsys.readouterr().out
     assert "Options in use: dayfirst=True" in said
     assert f"mine.csv: 4 assets ({', '.join(WEEKLY.columns)})" in said
@@ -171,11 +166,13 @@ def test_what_was_understood_is_said_and_drawn(capsys):
         (RETURNS.iloc[:, 0] / 100, "divided by 100"),
         (RETURNS.iloc[:, 0].abs(), "never falls"),
         (RETURNS.iloc[:, 0].where(np.arange(59) < 30, 0), "stands still"),
+        (RETURNS.iloc[:, 1], "Is it a copy"),
+        (np.log(WEEKLY.iloc[:, 2]).pct_change(), "Is it a copy"),
     ],
-    ids=range(4),
+    ids=range(6),
 )
 def test_an_implausible_asset_is_named(odd, words, capsys):
-    plan = plan_walk(file(RETURNS.iloc[:, 1:].assign(ODD=odd)), percent=False)
+    plan = plan_walk(upload(RETURNS.iloc[:, 1:].assign(ODD=odd)), percent=False)
     [check] = [line for line in capsys.readouterr().out.splitlines() if line.startswith("CHECK")]
     assert check.startswith("CHECK ODD:") and words in check
     assert plan.suspects == ["ODD"]
@@ -204,7 +201,7 @@ def test_the_exercise_that_left_the_lesson_still_checks(capsys):
     assert [line[0] for line in capsys.readouterr().out.splitlines()] == ["✓", "✗"]
 
 
-def upload(button, name, content):
+def choose_file(button, name, content):
     facts = {"type": "text/csv", "size": len(content), "last_modified": pd.Timestamp(0)}
     button.value = [{"name": name, "content": memoryview(content), **facts}]
 
@@ -213,7 +210,7 @@ def test_a_new_button_has_the_last_upload_and_none_is_overwritten(tmp_path):
     button = widgets.Upload(keep_in=tmp_path / "kept")
     assert button.files == [] and not (tmp_path / "kept").exists()
     for number in range(11):
-        upload(button, "a.csv", b"%d" % number)
+        choose_file(button, "a.csv", b"%d" % number)
     files = widgets.Upload(keep_in=tmp_path / "kept").files
     assert [(file.name, file.read()) for file in files] == [("a.csv", b"10")]
     assert (tmp_path / "kept/1/a.csv").read_bytes() == b"0"
@@ -221,7 +218,7 @@ def test_a_new_button_has_the_last_upload_and_none_is_overwritten(tmp_path):
 
 def test_a_plain_button_writes_nothing(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    upload(button := widgets.Upload(), "a.csv", b"1")
+    choose_file(button := widgets.Upload(), "a.csv", b"1")
     assert button.files[0].read() == b"1" and not list(tmp_path.iterdir())
 
 
@@ -234,7 +231,7 @@ def test_a_real_upload_outlasts_a_restart_and_its_tickers_stay_text(tmp_path):
     notebook.cells.append(nbformat.v4.new_code_cell("plan and plan.returns.head(1)"))
     nbformat.write(notebook, tmp_path / "upload.ipynb")
     table = prices(3, 30).set_axis(["<b>", "=1+1", "$A$"], axis=1)
-    (tmp_path / "odd.csv").write_bytes(file(table).getvalue())
+    (tmp_path / "odd.csv").write_bytes(upload(table).getvalue())
 
     with browser.jupyterlab(tmp_path) as open_notebook:
         page = open_notebook("upload.ipynb")

@@ -13,6 +13,7 @@ import openpyxl
 import pandas as pd
 import pytest
 from babel.dates import format_date
+from price_kit import notes, refusal, same, upload
 
 from ccpso_lite import Market, read_prices, read_returns, to_returns
 from ccpso_lite.data.price_files import words
@@ -27,21 +28,9 @@ TWO = pd.DataFrame(
 )
 
 
-def upload(text, name="mine.csv"):
-    stream = io.BytesIO(text.encode())
-    stream.name = name
-    return stream
-
-
 def walk(dates, names=("ALDER", "BIRCH"), seed=0):
     steps = np.random.default_rng(seed).normal(0, 0.02, (len(dates), len(names)))
     return pd.DataFrame(50 * np.exp(steps.cumsum(axis=0)), dates, list(names)).round(4)
-
-
-def same(frame, expected):
-    assert list(frame.columns) == list(expected.columns)
-    assert list(frame.index) == list(expected.index)
-    np.testing.assert_allclose(frame, expected)
 
 
 def estimates(market, prices):
@@ -50,16 +39,6 @@ def estimates(market, prices):
     returns = prices.to_numpy()[1:] / prices.to_numpy()[:-1] - 1
     np.testing.assert_allclose(market.mean, returns.mean(axis=0))
     np.testing.assert_allclose(market.cov, np.atleast_2d(np.cov(returns.T)))
-
-
-def notes(frame):
-    return "\n".join(frame.attrs["notes"])
-
-
-def refusal(function, *arguments, **options):
-    with pytest.raises(ValueError) as caught:
-        function(*arguments, **options)
-    return str(caught.value)
 
 
 @pytest.mark.parametrize(

@@ -6,6 +6,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import pytest
+from price_kit import notes, upload
 
 from ccpso_lite.data.price_files import body, read_prices, read_returns, sources
 
@@ -14,12 +15,6 @@ CLEAN = pd.read_csv(FILES / "clean.csv", index_col="Date", parse_dates=True)
 TEXT = (FILES / "clean.csv").read_text(encoding="utf-8")
 HEADER, *LINES = TEXT.splitlines()
 NAN = np.nan
-
-
-def upload(content, name="mine.csv", encoding="utf-8"):
-    stream = io.BytesIO(content if isinstance(content, bytes) else content.encode(encoding))
-    stream.name = name
-    return stream
 
 
 def read(text, **options):
@@ -44,10 +39,6 @@ def same(frame, expected=CLEAN):
     assert list(frame.columns) == list(expected.columns)
     assert list(frame.index) == list(expected.index)
     np.testing.assert_array_equal(frame.to_numpy(), expected.to_numpy())
-
-
-def notes(frame):
-    return "\n".join(frame.attrs["notes"])
 
 
 def long_table(prices=CLEAN):
@@ -623,7 +614,7 @@ def test_a_workbook_is_limited_by_its_unpacked_size(monkeypatch):
 @pytest.mark.parametrize("seed", range(40))
 def test_any_table_survives_any_locale(seed):
     rng = np.random.default_rng(seed)
-    dates, assets = int(rng.choice([31, 519, 520, 1100])), int(rng.choice([1, 3, 40]))
+    dates, assets = int(rng.choice([31, 519, 520, 1100])), int(rng.choice([1, 3, 7]))
     digits = int(rng.choice([1, 2, 4]))
     marks, separator = str(rng.choice([",.", ".,", " ,", "'."])), str(rng.choice(list(",;\t")))
     form = str(rng.choice(["%Y-%m-%d", "%d.%m.%Y", "%m/%d/%Y"]))

@@ -5,14 +5,17 @@ Those that are options are followed in test_price_files.py and test_spreadsheets
 
 import gzip
 import io
+import zipfile
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 import pytest
+from price_kit import notes, refusal, same, upload
 
 from ccpso_lite import read_prices, read_returns
 from ccpso_lite.data.estimation import checked_returns, estimate, to_returns
+from ccpso_lite.data.price_files import sources
 from ccpso_lite.experiments.backtest import plan_walk
 
 WEEKLY = Path(__file__).parent / "price_files/spreadsheets/weekly.expected.csv"
@@ -23,32 +26,6 @@ PERCENT = (100 * RETURNS).round(2)
 TEXT = PRICES.to_csv(float_format="%.2f", lineterminator="\n")
 DAYS = PRICES.index
 ROW = TEXT.splitlines()[3]  # 2020-01-17,50.86,50.78,51.67
-
-
-def file(content, name="mine.csv"):
-    if isinstance(content, list):
-        return [file(part, f"{i}.csv") for i, part in enumerate(content)]
-    if isinstance(content, pd.DataFrame | pd.Series):
-        content = content.to_csv()
-    stream = io.BytesIO(content.encode() if isinstance(content, str) else content)
-    stream.name = name
-    return stream
-
-
-def same(frame, right):
-    assert list(frame.columns) == list(right.columns)
-    assert list(frame.index) == list(right.index)
-    np.testing.assert_allclose(frame, right, atol=1e-9)
-
-
-def refusal(function, *arguments, **options):
-    with pytest.raises(ValueError) as caught:
-        function(*arguments, **options)
-    return str(caught.value)
-
-
-def notes(frame):
-    return "\n".join(frame.attrs["notes"])
 
 
 def bare(table):
@@ -137,8 +114,8 @@ EDITS = {  # the file, the remedy that its error names, and the file once that i
 @pytest.mark.parametrize("kind", EDITS)
 def test_an_edit_gives_the_right_prices(kind):
     before, remedy, after = EDITS[kind]
-    assert remedy in refusal(read_prices, file(before))
-    same(read_prices(file(after)), PRICES)
+    assert remedy in refusal(read_prices, upload(before))
+    same(read_prices(upload(after)), PRICES)
 
 
 SIGNED = PERCENT.map("{}%".format)
@@ -166,13 +143,51 @@ RETURN_EDITS = {
 @pytest.mark.parametrize("kind", RETURN_EDITS)
 def test_an_edit_gives_the_right_returns(kind):
     before, remedy, after = RETURN_EDITS[kind]
-    assert remedy in refusal(read_returns, file(before))
-    same(read_returns(file(after)), RETURNS)
+    assert remedy in refusal(read_returns, upload(before))
+    same(read_returns(upload(after)), RETURNS)
 
 
 def test_a_row_with_no_date_is_offered_no_date_format():
     """It cannot help, and left in the options it would swap the days and months of US dates."""
-    assert "date_format" not in refusal(read_prices, file(TEXT + ",50.1,49.2,51.3\n"))
+    assert "date_format" not in refusal(read_prices, upload(TEXT + ",50.1,49.2,51.3\n"))
+
+
+# Limits and damage
+
+
+def workbook(table, **cells):
+    stream = io.BytesIO()
+    with pd.ExcelWriter(stream, engine="openpyxl") as writer:
+        table.to_excel(writer, sheet_name="Prices")
+        for cell, value in cells.items():
+            writer.sheets["Prices"][cell] = value
+    return stream.getvalue()
+
+
+def zipped(text):
+    stream = io.BytesIO()
+    with zipfile.ZipFile(stream, "w") as archive:
+        archive.writestr("mine.csv", text)
+    return stream.getvalue()
+
+
+def test_the_remedies_for_a_workbook_that_cannot_be_read():
+    whole = workbook(PRICES)
+    for before, remedy, after in [
+        (whole[:-300], "download it again", whole),
+        (workbook(PRICES, ZZ900000="stray"), "values into a new workbook", whole),
+        (zipped(TEXT), "unpack it", TEXT),
+    ]:
+        assert remedy in refusal(read_prices, upload(before))
+        same(read_prices(upload(after)), PRICES)
+
+
+@pytest.mark.parametrize("fewer", [PRICES[:15], PRICES[["BIRCH"]]], ids=["dates", "assets"])
+@pytest.mark.parametrize(("limit", "size"), [("MAX_BYTES", 700), ("MAX_CELLS", 50)])
+def test_saving_fewer(limit, size, fewer, monkeypatch):
+    monkeypatch.setattr(sources, limit, size)
+    assert "Save fewer" in refusal(read_prices, upload(PRICES))
+    same(read_prices(upload(fewer)), fewer)
 
 
 # Notes
@@ -180,8 +195,8 @@ def test_a_row_with_no_date_is_offered_no_date_format():
 
 def test_ending_a_whole_last_line():
     text = TEXT + "2020-07-31,50.10,50.20,50"
-    assert "end it with a line break" in notes(read_prices(file(text)))
-    assert list(read_prices(file(text + "\n")).iloc[-1]) == [50.1, 50.2, 50]
+    assert "end it with a line break" in notes(read_prices(upload(text)))
+    assert list(read_prices(upload(text + "\n")).iloc[-1]) == [50.1, 50.2, 50]
 
 
 @pytest.mark.parametrize("stretch", [slice(0, 12), slice(9, 21), slice(18, 30)], ids=str)
@@ -190,8 +205,8 @@ def test_emptying_a_stretch_of_padding(stretch):
     right = PRICES.copy()
     right.iloc[stretch, 0] = np.nan
     padded = right.ffill().bfill()
-    assert "empty the cells of that stretch" in notes(read_prices(file(padded)))
-    prices = read_prices(file(right))
+    assert "empty the cells of that stretch" in notes(read_prices(upload(padded)))
+    prices = read_prices(upload(right))
     same(prices, right)
     assert "stands still" not in notes(prices)
 
@@ -199,11 +214,11 @@ def test_emptying_a_stretch_of_padding(stretch):
 def test_a_walk_can_follow_the_note_on_a_split(capsys):
     table = LONG.assign(RET=LONG.groupby("Ticker").Close.pct_change())
     table.loc[table.index > DAYS[15], "Close"] /= 2
-    plan_walk(file(table))
+    plan_walk(upload(table))
     said = capsys.readouterr().out
     assert "return_column='RET'" in said
     assert "use adjusted prices" in said
-    same(plan_walk(file(table), return_column="RET").returns, MOVES)
+    same(plan_walk(upload(table), return_column="RET").returns, MOVES)
 
 
 # A walk
@@ -212,8 +227,8 @@ def test_a_walk_can_follow_the_note_on_a_split(capsys):
 def test_returns_that_are_seldom_negative_cannot_be_made_into_prices():
     returns = RETURNS.abs() + 0.001
     returns.iloc[3, 1] = -0.01
-    assert "Use read_returns" in refusal(read_prices, file(returns), nonpositive="missing")
-    same(plan_walk(file(returns)).returns, returns)
+    assert "Use read_returns" in refusal(read_prices, upload(returns), nonpositive="missing")
+    same(plan_walk(upload(returns)).returns, returns)
 
 
 WALK_EDITS = {
@@ -226,16 +241,16 @@ WALK_EDITS = {
 @pytest.mark.parametrize("kind", WALK_EDITS)
 def test_an_edit_gives_the_right_walk(kind):
     before, remedy, after = WALK_EDITS[kind]
-    assert remedy in refusal(plan_walk, file(before))
-    same(plan_walk(file(after)).returns, MOVES)
+    assert remedy in refusal(plan_walk, upload(before))
+    same(plan_walk(upload(after)).returns, MOVES)
 
 
 def test_keeping_a_shared_span():
     earlier = PRICES.set_axis(DAYS - pd.Timedelta(weeks=60))
     broken = pd.concat([earlier, PRICES]).asfreq("7D").assign(CEDAR=50.0 + np.arange(90) % 3)
-    assert "Keep a span of dates" in refusal(plan_walk, file(broken))
+    assert "Keep a span of dates" in refusal(plan_walk, upload(broken))
     right = broken.loc[DAYS[0] :]
-    same(plan_walk(file(right)).returns, right.pct_change()[1:])
+    same(plan_walk(upload(right)).returns, right.pct_change()[1:])
 
 
 # A table in pandas

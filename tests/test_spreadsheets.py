@@ -9,6 +9,7 @@ import numpy as np
 import openpyxl
 import pandas as pd
 import pytest
+from price_kit import notes, refusal, same, upload
 
 from ccpso_lite import Market, read_prices, read_returns
 from ccpso_lite.data.price_files.ranges import column_letters, column_number
@@ -28,13 +29,6 @@ SIDE_BY_SIDE = expected("side-by-side.expected.csv")
 FROM_LOGS = expected("log-returns-one-crash.expected.csv")
 
 
-def csv(content):
-    text = content if isinstance(content, str) else content.to_csv()
-    stream = io.BytesIO(text.encode())
-    stream.name = "mine.csv"
-    return stream
-
-
 def sheet(table, row=0, column=0, **cells):
     """A workbook with the table's corner so far from A1, and some further cells."""
     stream = io.BytesIO()
@@ -45,22 +39,6 @@ def sheet(table, row=0, column=0, **cells):
     stream = io.BytesIO()
     book.save(stream)
     return stream
-
-
-def same(frame, right):
-    assert list(frame.columns) == list(right.columns)
-    assert list(frame.index) == list(right.index)
-    np.testing.assert_allclose(frame, right, atol=1e-6)
-
-
-def notes(frame):
-    return "\n".join(frame.attrs["notes"])
-
-
-def refusal(function, *arguments, **options):
-    with pytest.raises(ValueError) as caught:
-        function(*arguments, **options)
-    return str(caught.value)
 
 
 # Tables side by side
@@ -98,7 +76,7 @@ BLOCKS = {
 
 @pytest.mark.parametrize("kind", BLOCKS)
 def test_other_ways_to_stand_side_by_side(kind):
-    same(read_prices(csv(BLOCKS[kind].to_csv(index=False))), UNEVEN)
+    same(read_prices(upload(BLOCKS[kind].to_csv(index=False))), UNEVEN)
     workbook = io.BytesIO()
     BLOCKS[kind].to_excel(workbook, index=False, startrow=2, startcol=1, engine="openpyxl")
     same(read_prices(workbook), UNEVEN)
@@ -108,31 +86,31 @@ def test_other_ways_to_stand_side_by_side(kind):
 @pytest.mark.parametrize("name", THREE)
 def test_a_table_without_numbers_lends_its_dates_to_no_other(name, gap):
     text = beside(*PARTS).assign(**{name: gap}).to_csv(index=False)
-    prices = read_prices(csv(text), date_column="Date")
+    prices = read_prices(upload(text), date_column="Date")
     same(prices, UNEVEN.drop(columns=name).dropna(how="all"))
     assert "which has no numbers" in notes(prices)
 
 
 def test_no_option_chooses_between_date_columns_with_one_title():
     text = beside(*PARTS[:2]).drop(columns="ALDER").to_csv(index=False)
-    assert "Delete the one" in refusal(read_prices, csv(text), date_column="Date")
+    assert "Delete the one" in refusal(read_prices, upload(text), date_column="Date")
 
 
 def test_dates_that_part_company_far_down_the_sheet():
     table = pd.DataFrame({"A": np.linspace(9.01, 19, 300), "B": np.linspace(7.01, 5, 300)})
     table.index = pd.bdate_range("2020", periods=300, name="Date")
     table.iloc[280, 1] = np.nan
-    same(read_prices(csv(beside(table.A, table.B).to_csv(index=False))), table)
+    same(read_prices(upload(beside(table.A, table.B).to_csv(index=False))), table)
 
 
 def test_nameless_tables_are_named_after_their_columns():
     text = beside(*(part.rename("Close") for part in PARTS)).to_csv(index=False)
-    same(read_prices(csv(text)), UNEVEN.set_axis(["column A", "column C", "column E"], axis=1))
+    same(read_prices(upload(text)), UNEVEN.set_axis(["column A", "column C", "column E"], axis=1))
 
 
 def test_a_dividend_and_its_date_are_no_second_table():
     table = pd.DataFrame({"Close": THREE.ALDER, "Paid": THREE.index.shift(3, "D"), "Dividend": 0.5})
-    same(read_prices(csv(table)), THREE[["ALDER"]].set_axis(["mine"], axis=1))
+    same(read_prices(upload(table)), THREE[["ALDER"]].set_axis(["mine"], axis=1))
 
 
 # Returns beside prices
@@ -143,6 +121,9 @@ WORKED = {
     "in percent": THREE.join(100 * RETURNS.add_prefix("r ")),
     "with % signs": THREE.join(RETURNS.map("{:.2%}".format, na_action="ignore").add_prefix("r ")),
     "log returns": THREE.join(np.log1p(RETURNS).add_prefix("ln ")),
+    "gross returns": THREE.join((1 + RETURNS).add_prefix("r ")),
+    "cumulative returns": THREE.join((THREE / THREE.iloc[0] - 1).add_prefix("r ")),
+    "cumulative log returns": THREE.join(np.log(THREE / THREE.iloc[0]).add_prefix("r ")),
     "one row early": THREE.join(RETURNS.shift(-1).add_prefix("r ")),
     "newest first": THREE.join(RETURNS.add_prefix("r "))[::-1],
     "no titles": pd.concat([THREE, RETURNS.set_axis([""] * 3, axis=1)], axis=1),
@@ -154,11 +135,11 @@ WORKED = {
 
 @pytest.mark.parametrize("kind", WORKED)
 def test_returns_worked_out_beside_the_prices_are_left_out(kind):
-    prices = read_prices(csv(WORKED[kind]))
+    prices = read_prices(upload(WORKED[kind]))
     same(prices, THREE)
     assert "worked out from the prices" in notes(prices)
     for percent in (None, True, False):
-        refusal(read_returns, csv(WORKED[kind]), percent=percent)
+        refusal(read_returns, upload(WORKED[kind]), percent=percent)
 
 
 def test_the_sample_with_a_return_beside_each_price():
@@ -170,7 +151,7 @@ def test_the_sample_with_a_return_beside_each_price():
 @pytest.mark.parametrize("scale", [1, 0.01])
 def test_other_returns_among_prices_need_a_range(scale):
     prices = scale * WEEKLY
-    file = csv(prices.assign(Mine=WEEKLY.pct_change().mean(axis=1)))
+    file = upload(prices.assign(Mine=WEEKLY.pct_change().mean(axis=1)))
     for options in ({}, {"nonpositive": "missing"}):
         assert re.search("mixes prices.*'Mine'.*cells=", refusal(read_prices, file, **options))
     same(read_prices(file, cells="A:G"), prices)
@@ -179,7 +160,59 @@ def test_other_returns_among_prices_need_a_range(scale):
 
 def test_an_interest_rate_among_returns_is_no_price():
     table = (100 * RETURNS[1:]).assign(RF=np.linspace(0.31, 0.45, 39))
-    same(read_returns(csv(table)), table / 100)
+    same(read_returns(upload(table)), table / 100)
+
+
+def test_a_price_that_starts_with_zeros_is_not_taken_for_a_working():
+    steep = THREE.assign(ALDER=THREE.ALDER * 1.4 ** np.arange(40), BIRCH=1.4 ** np.arange(40))
+    steep.iloc[:2, 0] = np.nan
+    same(read_prices(upload(steep.fillna(0)), nonpositive="missing"), steep)
+
+
+def test_a_gain_that_was_never_a_loss_is_no_price():
+    rising = THREE.assign(ALDER=THREE.ALDER * 1.05 ** np.arange(40))
+    gain = rising.ALDER / rising.ALDER.iloc[0] - 1
+    assert gain.min() == 0
+    same(read_prices(upload(rising.assign(Gain=gain)), nonpositive="missing"), rising)
+
+
+@pytest.mark.parametrize(
+    "extra", [1 + RETURNS.ALDER, (1 + RETURNS.mean(axis=1)).cumprod()], ids=["gross", "growth"]
+)
+def test_numbers_near_1_among_decimal_returns_are_no_returns(extra):
+    file = upload(RETURNS.assign(Mine=extra)[1:])
+    for percent in (None, True, False):
+        assert "mixes prices ('Mine')" in refusal(read_returns, file, percent=percent)
+
+
+def test_interest_rates_are_read_if_the_unit_and_the_period_make_them_likely():
+    rates = pd.DataFrame({"Bill": np.linspace(0.31, 0.45, 39), "Bank": 0.2}, THREE.index[1:])
+    same(read_returns(upload(rates), percent=True), rates / 100)
+    same(read_returns(upload(rates / 100), percent=False), rates / 100)
+    same(read_returns(upload("In percent\n" + rates.to_csv())), rates / 100)
+    assert "like prices" in refusal(read_returns, upload(THREE / THREE.iloc[0]), percent=True)
+    table = (700 * RETURNS[1:]).assign(RF=12 * rates.Bill)
+    assert "mixes prices" in refusal(read_returns, upload(table), percent=True)
+    yearly = table.set_axis(pd.date_range("1980", periods=39, freq="YE"))
+    same(read_returns(upload(yearly)), yearly / 100)
+
+
+def proposed(message):
+    return re.search(r'cells="([^"]*)"\.$', message)[1]
+
+
+@pytest.mark.parametrize(("read", "right"), [(read_prices, THREE), (read_returns, RETURNS[1:])])
+def test_a_table_of_returns_beside_the_table_of_prices(read, right):
+    file = upload(beside(THREE, RETURNS, gap=True).to_csv(index=False))
+    same(read(file, cells=proposed(refusal(read, file))), right)
+    assert "narrow cells=" in refusal(read, file, cells="A:J")
+
+
+def test_work_under_a_short_table_does_not_cost_its_neighbour_a_row():
+    table = beside(*PARTS)
+    table.loc[33, "ALDER"] = 55.5
+    message = refusal(read_prices, upload(table.to_csv(index=False)))
+    assert re.search("line 35.*empty this table's cells", message) and "skip_lines" not in message
 
 
 # Work around the table
@@ -191,9 +224,9 @@ AROUND = {
     "away from A1": (sheet(THREE, 3, 2, D47=0.5, J9=1.5), "C4:F44", THREE),
     "work on the left": (sheet(THREE, 0, 26, A7=0.5), "AA1:AD41", THREE),
     "work above": (sheet(THREE, 4, 0, B1="fee", B2=0.5, C48=1.5), "A5:D45", THREE),
-    "saved as CSV": (csv(THREE.to_csv() + ",,,\n,50.1,49.2,51.3\n"), "A1:D41", THREE),
+    "saved as CSV": (upload(THREE.to_csv() + ",,,\n,50.1,49.2,51.3\n"), "A1:D41", THREE),
     "side by side": (
-        csv(beside(*PARTS).to_csv(index=False) + ",,,,,\n,50.1,,49.2,,51.3\n"),
+        upload(beside(*PARTS).to_csv(index=False) + ",,,,,\n,50.1,,49.2,,51.3\n"),
         "A1:F41",
         UNEVEN,
     ),
@@ -221,7 +254,7 @@ def test_the_error_proposes_the_range_that_reads_the_table(kind):
     ids=range(5),
 )
 def test_no_range_is_proposed_that_would_lose_or_shift_data(text):
-    assert "cells=" not in refusal(read_prices, csv(text))
+    assert "cells=" not in refusal(read_prices, upload(text))
 
 
 @pytest.mark.parametrize(
@@ -232,14 +265,62 @@ def test_a_range_as_a_spreadsheet_user_gives_it(cells):
 
 
 def test_a_range_picks_rows_and_separate_columns():
-    same(read_prices(csv(THREE), cells="A1:A11,C1:D11"), THREE.iloc[:10, 1:])
+    same(read_prices(upload(THREE), cells="A1:A11,C1:D11"), THREE.iloc[:10, 1:])
     assert [column_letters(n) for n in (1, 26, 27, 702, 16384)] == ["A", "Z", "AA", "ZZ", "XFD"]
     assert column_number("XFD") == 16384
 
 
 @pytest.mark.parametrize("cells", ["", "A1", "1:9", "A0:B9", "Prices!A1:D9", "A1:A9,C2:D9", "K:M"])
 def test_a_bad_range_is_named(cells):
-    assert "cells=" in refusal(read_prices, csv(THREE), cells=cells)
+    assert "cells=" in refusal(read_prices, upload(THREE), cells=cells)
+
+
+@pytest.mark.parametrize(
+    ("text", "cells", "right"),
+    [
+        (THREE[::-1].to_csv(), "B:D", THREE),
+        (THREE[::-1].to_csv(date_format="%Y%m%d"), "C1:D41", THREE.iloc[:, 1:]),
+        (beside(*PARTS).to_csv(index=False), "A:B,D:F", UNEVEN),
+        (beside(*PARTS).to_csv(index=False), "B1:F", UNEVEN),
+    ],
+    ids=range(4),
+)
+def test_no_range_parts_numbers_from_their_dates(text, cells, right):
+    message = refusal(read_prices, upload(text), cells=cells)
+    assert "leaves out the dates" in message
+    same(read_prices(upload(text), cells=proposed(message)), right)
+
+
+def test_a_range_may_choose_between_two_columns_of_dates():
+    table = THREE.reset_index().set_axis(THREE.index.shift(2, "D").rename("Date"))
+    same(read_prices(upload(table), cells="B:E"), THREE)
+
+
+def test_a_range_without_titles_is_sent_to_them():
+    assert "Start cells= at the row of titles" in refusal(read_prices, upload(THREE), cells="A2:D")
+
+
+def test_a_range_left_over_from_a_smaller_file_says_what_it_cuts_off():
+    said = notes(read_prices(upload(THREE), cells="A1:C30"))
+    assert "leaves out 'CEDAR'" in said and "dates go on below row 30" in said
+    said = notes(read_prices(sheet(THREE, F1="weights", F2=0.5, B42=1.5), cells="A1:D41"))
+    assert said.endswith("read only the cells A1:D41.") and "go on" not in said
+
+
+def test_a_proposed_range_names_the_assets_beyond_an_empty_column():
+    spaced = THREE.assign(**{"": np.nan})[["ALDER", "BIRCH", "", "CEDAR"]]
+    assert "the rest, with 'CEDAR', is other" in refusal(read_prices, sheet(spaced, B43=1.5))
+
+
+def test_a_skipped_row_is_quoted_as_the_sheet_shows_it():
+    assert "'Mean 0.25'" in notes(read_prices(sheet(THREE, A43="Mean", B43=0.25)))
+
+
+def test_dayfirst_left_over_from_another_file():
+    months = THREE.set_axis(pd.date_range("2020", periods=40, freq="MS"))
+    file = upload(months.to_csv(date_format="%m/%d/%Y"))
+    assert "check dayfirst=" in notes(read_prices(file, dayfirst=True))
+    assert notes(read_prices(file, dayfirst=False)) == ""
 
 
 def test_a_few_titled_numbers_beside_the_table_get_a_note():
@@ -261,9 +342,9 @@ def test_log_returns():
     path = FILES / "log-returns-one-crash.csv"
     message = refusal(read_returns, path)
     assert "log returns, pass log=True" in message and "percent" not in message
-    same(read_returns(path, log=True), FROM_LOGS)
+    same(read_returns(path, log=True), FROM_LOGS, atol=1e-6)
     logs = expected(path.name)
-    same(read_returns(csv(100 * logs), log=True, percent=True), FROM_LOGS)
+    same(read_returns(upload(100 * logs), log=True, percent=True), FROM_LOGS, atol=1e-6)
     assert "np.expm1(returns)" in refusal(Market.from_returns, logs)
     market = Market.from_returns(np.expm1(logs))
     np.testing.assert_allclose(market.mean, FROM_LOGS.mean(), atol=1e-6)
@@ -276,7 +357,7 @@ def test_a_walk_and_a_market_get_the_same_returns():
     same(plan_walk(path).returns, right)
     np.testing.assert_allclose(Market.from_prices(prices).mean, right.mean())
     returns = pd.concat([prices[name].dropna().pct_change() for name in prices], axis=1, sort=True)
-    same(plan_walk(csv(returns)).returns[1:], right[1:])  # the first has no known start
+    same(plan_walk(upload(returns)).returns[1:], right[1:])  # the first has no known start
 
 
 def test_a_price_that_stands_still(capsys):
@@ -288,7 +369,7 @@ def test_a_price_that_stands_still(capsys):
     Market.from_prices(table)
     assert "stands still" in capsys.readouterr().out
     table.loc["2020-08-01":, "ALDER"] = np.nan
-    assert plan_walk(csv(table)).suspects == []
+    assert plan_walk(upload(table)).suspects == []
 
 
 def test_every_split_is_named_the_largest_first():
@@ -329,7 +410,7 @@ def test_every_chain_of_remedies_ends_in_the_right_walk_or_in_an_error(name):
     found = outcomes(FILES / name, {})
     assert found
     for returns in found:
-        same(returns, SAMPLES[name])
+        same(returns, SAMPLES[name], atol=1e-6)
 
 
 MOVES = RETURNS[1:].round(4)
@@ -408,8 +489,8 @@ REMEDIES = {  # reader, file, the remedy in the message, the options that follow
 @pytest.mark.parametrize("kind", REMEDIES)
 def test_a_remedy_gives_the_right_table(kind):
     reader, content, remedy, options, right = REMEDIES[kind]
-    assert remedy in refusal(reader, csv(content))
-    same(reader(csv(content), **options), right)
+    assert remedy in refusal(reader, upload(content))
+    same(reader(upload(content), **options), right)
 
 
 @pytest.mark.parametrize(
@@ -422,8 +503,8 @@ def test_a_remedy_gives_the_right_table(kind):
     ids=range(3),
 )
 def test_a_remedy_for_a_wrong_option_gives_the_right_table(content, wrong, remedy, mended):
-    assert remedy in refusal(read_returns, csv(content), **wrong)
-    same(read_returns(csv(content), **mended), MOVES)
+    assert remedy in refusal(read_returns, upload(content), **wrong)
+    same(read_returns(upload(content), **mended), MOVES)
 
 
 def test_naming_the_encoding():

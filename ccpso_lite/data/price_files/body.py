@@ -8,7 +8,7 @@ from . import words
 from .columns import Columns
 from .header import Header, bad_row, cell_at, is_blank, tidy
 from .numerals import is_missing, is_number
-from .report import Report, count, quote
+from .report import Report, count, gist
 from .text import Grid, Row
 
 BLOCK_CELLS = 50_000
@@ -111,7 +111,7 @@ class Body:
         cause = " A comma inside a number can do this." if comma else ""
         return self.report.error(
             f"the row has {count(cells, 'cell')} where the table has {width}, so its numbers "
-            f"cannot be placed.{cause} Mend it, or leave it out with skip_lines=[{line}].",
+            f"cannot be placed.{cause} Mend it, or {self.report.leave_out(line)}.",
             line,
         )
 
@@ -125,7 +125,7 @@ class Body:
             set_apart = line > last_line + 1
             if set_apart and self._opens_table(cells):
                 self._check_footer([row for row in undated if row[0] < line])
-                where = f"line {first[0]} ({_gist(first)})"
+                where = f"line {first[0]} ({gist(first[1])})"
                 self.report.note(f"read the first table only; another follows from {where}.")
                 return True
         raise self._no_date(first)
@@ -153,7 +153,7 @@ class Body:
                 raise self._ragged(line, len(cells))
             raise self._no_date((line, cells))
         if rows:
-            where = f"line {rows[0][0]}: {_gist(rows[0])}"
+            where = f"line {rows[0][0]}: {gist(rows[0][1])}"
             self.report.note(f"skipped {count(len(rows), 'line')} below the data ({where}).")
 
     def _is_spoilt_data(self, cells: list[str]) -> bool:
@@ -171,7 +171,3 @@ def _decimals(cell: str) -> int:
     """The length of a number from its last point or comma on; 0 if it has neither."""
     mark = max(cell.rfind("."), cell.rfind(","))
     return len(cell) - mark if mark >= 0 else 0
-
-
-def _gist(row: Row) -> str:
-    return quote(tidy(" ".join(row[1])))

@@ -165,12 +165,19 @@ def parse_dates(lines: dict[str, int], options: Options, report: Report) -> pd.I
     dates = _in_the_one_order(written, lines, options.dayfirst, report)
     index = pd.DatetimeIndex(dates)
     _refuse_swapped(index, written, lines, report)
+    if options.dayfirst is not None and _all_in_one_month(index):
+        report.note("every year's dates fall in the same month; check dayfirst=.")
     if any(date.short_year for date in written.values()):
         first, last = index.min().date(), index.max().date()
         report.note(f"years have two digits; took the dates to run from {first} to {last}.")
     if any(date.zoned for date in written.values()):
         return _without_zones(index, written, report)
     return index
+
+
+def _all_in_one_month(index: pd.DatetimeIndex) -> bool:
+    """Monthly dates, with day and month swapped, become 1 to 12 January of each year."""
+    return index.month.nunique() == 1 and 1 < index.year.nunique() < len(index)
 
 
 def _refuse_swapped(

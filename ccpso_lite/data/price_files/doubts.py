@@ -8,6 +8,7 @@ import pandas as pd
 JUMP = 8  # a return that multiplies or divides by this much is worth a look
 SPLIT = 1.85  # and so is a price that does: a split of two for one, on a lively day
 STILL = 8  # this many periods in a row without a move
+TWINS = 0.995  # a correlation that two companies do not reach
 
 
 class Leap(NamedTuple):
@@ -62,13 +63,24 @@ def implausible(returns: pd.DataFrame, a_year: int) -> dict[str, list[str]]:
     never_falls = (returns.min() >= 0) & ~wild
     calm = (volatility < 0.01) & ~never_falls
     still = returns.columns.isin(list(standstills(returns, "return")))
+    copy = _copies(returns)
     tests = {
         "gains or losses of hundreds of per cent a year. Are the units right?": wild,
         "it never falls. Is it an interest rate, or a price among returns?": never_falls,
         "a volatility under 1% a year. Was it divided by 100 once too often?": calm,
         "its price stands still for a long time, so it will pass for riskless.": still,
+        "it moves just like an earlier column. Is it a copy, such as prices rebased to 100?": copy,
     }
     return {text: list(returns.columns[marked]) for text, marked in tests.items() if marked.any()}
+
+
+def _copies(returns: pd.DataFrame) -> np.ndarray:
+    """Mark the assets whose returns are all but those of an earlier one, rescaled."""
+    moves = (returns - returns.mean()).fillna(0).to_numpy()
+    lengths = np.linalg.norm(moves, axis=0)
+    moves = moves / np.where(lengths > 0, lengths, 1)
+    copies = [(moves[:, j] @ moves[:, :j] > TWINS).any() for j in range(moves.shape[1])]
+    return np.array(copies, dtype=bool)
 
 
 def suspects(prices: pd.DataFrame, a_year: int) -> list[str]:

@@ -10,7 +10,7 @@ from . import words
 from .dates import COMPACT, FORMAT_HINT, YEAR, date_test, looks_like_date
 from .numerals import CURRENCY, FULL_WIDTH, is_missing, is_number
 from .options import Options
-from .report import Report, count, listing, quote
+from .report import Report, count, gist, listing, quote
 from .text import Row
 from .words import key
 
@@ -172,7 +172,10 @@ def find_titles(header: Header, width: int, options: Options, report: Report) ->
     candidates = [row for row in rows if row.filled]
     if not candidates:
         first_line = header.sample[0][0]
-        raise report.error("there are no column titles. Add a row such as Date,A,B.", first_line)
+        remedy = "Add a row such as Date,A,B."
+        if options.cells:
+            remedy = "Start cells= at the row of titles, such as Date,A,B, or add such a row."
+        raise report.error(f"there are no column titles. {remedy}", first_line)
     names, fields = _names_and_fields(candidates)
     _refuse_spoilt_data(rows, names, fields or names, header.date, report)
     _note_skipped([row for row in rows if row is not names and row is not fields], report)
@@ -231,13 +234,12 @@ def _refuse_spoilt_data(
 def _note_skipped(unused: list[_Above], report: Report) -> None:
     skipped = [row for row in unused if row.filled or not row.labelled]
     if skipped:
-        text = " ".join(filter(None, skipped[0].cells))
-        where = f"line {skipped[0].line}: {quote(text)}"
+        where = f"line {skipped[0].line}: {gist(skipped[0].cells)}"
         report.note(f"skipped {count(len(skipped), 'line')} above the data ({where}).")
 
 
 def bad_row(line: int, cell: str, report: Report) -> ValueError:
-    skip = f"leave it out with skip_lines=[{line}]"
+    skip = report.leave_out(line)
     if not cell:
         return report.error(f"the date is missing. Add it or, for other work, {skip}.", line)
     remedy = f"Mend the line, {skip}, or {FORMAT_HINT}."

@@ -21,6 +21,14 @@ class Range(NamedTuple):
     lines: range
     columns: list[int]
 
+    def area(self, column: int) -> str:
+        """These rows of one column, as in C1:C161 or C:C."""
+        letters = column_letters(column)
+        top, bottom = self.lines[0], self.lines[-1]
+        if bottom < NO_END:
+            return f"{letters}{top}:{letters}{bottom}"
+        return f"{letters}{top if top > 1 else ''}:{letters}"
+
 
 def column_number(letters: str) -> int:
     """1 for A, 27 for AA."""

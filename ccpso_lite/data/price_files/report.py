@@ -1,10 +1,13 @@
 """What the user is told: notes on what was dropped or assumed, and errors that say where."""
 
+import re
 import sys
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from ...support.display import first_few
+
+SHEET_NUMBER = re.compile(r"-?[0-9]+e-[0-9]+")
 
 
 class HoldsReturns(ValueError):
@@ -21,10 +24,17 @@ class Report:
 
     name: str
     notes: list[str] = field(default_factory=list)
+    side_by_side: bool = False  # each line of the file belongs to several tables
 
     def note(self, text: str) -> None:
         if text not in self.notes:
             self.notes.append(text)
+
+    def leave_out(self, line: int) -> str:
+        """How to be rid of a row, without losing the row of a table at its side."""
+        if self.side_by_side:
+            return "empty this table's cells in that line"
+        return f"leave it out with skip_lines=[{line}]"
 
     def error(
         self, text: str, line: int | None = None, kind: type[ValueError] = ValueError
@@ -36,6 +46,12 @@ class Report:
 def quote(text: str) -> str:
     """A user's text, short and on one line."""
     return repr(text if len(text) <= 50 else text[:47] + "...")
+
+
+def gist(cells: list[str]) -> str:
+    """A row, short and on one line. A workbook's 1234e-3 is shown as 1.234."""
+    shown = [f"{float(cell):g}" if SHEET_NUMBER.fullmatch(cell) else cell for cell in cells]
+    return quote(" ".join(" ".join(shown).split()))
 
 
 def listing(items: Iterable[object], most: int = 6) -> str:

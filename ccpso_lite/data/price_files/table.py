@@ -8,10 +8,11 @@ from itertools import chain
 import numpy as np
 import pandas as pd
 
+from .cropping import columns_left_out, only_the_range
 from .header import take_head
 from .merging import join_files, merge_columns, merge_rows, merge_spellings
 from .options import Options
-from .ranges import column_letters, crop, parse_range, table_range
+from .ranges import column_letters, parse_range, table_range
 from .report import HoldsPrices, HoldsReturns, Report, count, listing
 from .scanning import Rows, scan
 from .side_by_side import Block, find_blocks
@@ -30,26 +31,29 @@ def read_file(file: File, options: Options, report: Report) -> tuple[pd.DataFram
     except (HoldsPrices, HoldsReturns):
         raise
     except ValueError as error:
-        if cells := _range_that_reads(file, options):
-            remedy = f'If the table is {cells} and the rest is other work, pass cells="{cells}".'
+        if remedy := _propose_range(file, options):
             raise ValueError(f"{error} {remedy}") from None
         raise
 
 
-def _range_that_reads(file: File, options: Options) -> str | None:
-    """The range of a table that has other work around it, if that range can be read."""
+def _propose_range(file: File, options: Options) -> str | None:
+    """Advice for a table that has other work around it, if its range can be read."""
     if options.cells is not None or file.size > SMALL_FILE:
         return None
     unheard = Report(file.name)
     try:
         with _open(file, options, unheard) as grid:
-            cells = table_range(grid, options)
-        if cells:
-            with suppress(HoldsPrices, HoldsReturns):  # the range is right for the other reader
-                _read(file, replace(options, cells=cells), unheard)
+            rows = list(grid.rows)
+        cells = table_range(replace(grid, rows=iter(rows)), options)
+        if not cells:
+            return None
+        with suppress(HoldsPrices, HoldsReturns):  # the range is right for the other reader
+            _read(file, replace(options, cells=cells), unheard)
     except ValueError:
         return None
-    return cells
+    others = columns_left_out(replace(grid, rows=iter(rows)), parse_range(cells), options)
+    rest = f"the rest, with {others}," if others else "the rest"
+    return f'If the table is {cells} and {rest} is other work, pass cells="{cells}".'
 
 
 @contextmanager
@@ -65,9 +69,7 @@ def _open(file: File, options: Options, report: Report) -> Iterator[Grid]:
 
 def _read(file: File, options: Options, report: Report) -> tuple[pd.DataFrame, bool]:
     with _open(file, options, report) as grid:
-        if options.cells is not None:
-            grid = crop(grid, parse_range(options.cells))
-            report.note(f"read only the cells {options.cells}.")
+        grid = only_the_range(grid, options, report)
         head = take_head(grid.rows)
         if not head and options.cells:
             raise report.error(f"there is nothing in cells={options.cells!r}. Check the range.")
@@ -85,24 +87,51 @@ def _read_blocks(
     """Read tables that stand side by side, each by its own dates, and line them up."""
     everything = list(grid.rows)
     options = replace(options, date_column=None)
-    frames, places, units = [], [], set()
+    report.side_by_side = True
+    frames, places, areas, units = [], [], [], set()
+    refusals: list[ValueError] = []
     for block in blocks:
         part = block.cut(replace(grid, rows=iter(everything)))
-        place = f"column {column_letters(part.first_column + 1)}"
+        first = column_letters(part.first_column + 1)
+        last = column_letters(grid.first_column + block.stop)
+        place = f"column {first}"
         if block.empty:
             report.note(f"ignored the table that starts in {place}, which has no numbers.")
             continue
-        rows, values = scan(part, options, report)
-        if block.name and len(values.names) == 1:
-            values.names = [block.name]
-        frame, percent = _finish(rows, values, options, report)
+        try:
+            frame, percent = _read_block(part, block.name, options, report)
+        except (HoldsPrices, HoldsReturns) as error:
+            refusals.append(error)
+            continue
         frames.append(frame)
         places.append(place)
+        areas.append(f"{first}:{last}")
         units.add(percent)
+    if refusals:
+        raise _both_kinds(areas, options, report) if frames else refusals[0]
     if len(units) > 1:
         raise report.error("only some tables seem to be in percent. Write them all alike.")
     report.note("the tables stand side by side; read each by its own dates.")
     return join_files(frames, places, options, report), units.pop()
+
+
+def _both_kinds(areas: list[str], options: Options, report: Report) -> ValueError:
+    """The other reader is no remedy: it would refuse the tables that this one has read."""
+    cells = ",".join(areas)
+    remedy = "narrow cells= to them" if options.cells else f'pass cells="{cells}"'
+    return report.error(
+        "tables of prices and of returns stand side by side. "
+        f"To read the {options.kind}s alone, {remedy}."
+    )
+
+
+def _read_block(
+    grid: Grid, name: str, options: Options, report: Report
+) -> tuple[pd.DataFrame, bool]:
+    rows, values = scan(grid, options, report)
+    if name and len(values.names) == 1:
+        values.names = [name]
+    return _finish(rows, values, options, report)
 
 
 def _finish(

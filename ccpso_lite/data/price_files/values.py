@@ -37,6 +37,10 @@ class Values:
     field: str = ""  # the title, such as Close, by which the columns were chosen
     positions: Sequence[int] = ()  # of the columns in the file
 
+    @property
+    def says_percent(self) -> bool:
+        return any(map(SAYS_PERCENT.search, self.titles))
+
     def first(self, where: np.ndarray) -> tuple[str, int]:
         """The first marked number, described, and its line."""
         row, column = np.unravel_index(where.argmax(), where.shape)
@@ -90,9 +94,13 @@ def _refuse_mixture(values: Values, report: Report, above: float = 2) -> None:
     """Neither reader may take a table of prices and returns as a whole."""
     if not (values.numbers < 0).any():
         return
-    prices = like_prices(values.numbers, above)
     returns = like_returns(values.numbers)
-    if prices.any() and returns.any():
+    if not returns.any():
+        return
+    if np.nanmedian(np.abs(values.numbers[:, returns])) < 0.05:
+        above = min(above, 0.5)  # beside decimals, 1.02 is no interest rate in percent
+    prices = like_prices(values.numbers, above)
+    if prices.any():
         raise report.error(
             f"the table mixes prices ({values.listed(prices)}) with returns "
             f"({values.listed(returns)}). Delete the columns of one kind, or give the dates and "
@@ -212,12 +220,31 @@ def _refuse_prices(values: Values, options: Options, report: Report) -> None:
     values.sample(options, report)
     if values.percent_signs.all():
         return
-    _refuse_mixture(values, report)
-    several = len(values.names) > 1  # one column of small numbers may be an interest rate
-    slow = like_prices(values.numbers, above=0 if several else 2)
+    above_rates = max(2, 100 * _high_rate(values.dates))
+    _refuse_mixture(values, report, above_rates)
+    rates = len(values.names) == 1 or _may_be_rates(values, options)
+    slow = like_prices(values.numbers, above=above_rates if rates else 0)
     if slow.all() and not are_gross(values.numbers):
         problem = "these look like prices: none is negative, and they change slowly."
         raise report.error(f"{problem} Use {values.other_reader('price')}.", kind=HoldsPrices)
+
+
+def _may_be_rates(values: Values, options: Options) -> bool:
+    """Whether the unit is stated, and makes the numbers as small as interest rates are."""
+    percent = values.says_percent if options.percent is None else options.percent
+    if options.percent is None and not percent:
+        return False
+    highest = pd.DataFrame(values.numbers[:1000]).median().max()
+    return bool(highest < _high_rate(values.dates) * (100 if percent else 1))
+
+
+def _high_rate(dates: pd.Index) -> float:
+    """Interest for one period at 10% a year, and for at least a month."""
+    years = 1 / 12
+    if isinstance(dates, pd.DatetimeIndex):
+        step = dates.unique().sort_values().to_series().diff().median()
+        years = max(years, step / pd.Timedelta(days=365))
+    return 0.1 * years
 
 
 def _refuse_impossible_loss(
@@ -252,7 +279,7 @@ def _in_percent(values: Values, options: Options, report: Report) -> bool:
         return True
     if not sample.any():
         return False
-    says_percent = any(map(SAYS_PERCENT.search, values.titles))
+    says_percent = values.says_percent
     _refuse_all_positive(values, sample, says_percent, options, report)
     if options.percent is not None:
         return options.percent

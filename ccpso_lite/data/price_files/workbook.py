@@ -18,11 +18,12 @@ from .text import Grid, Row
 DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, IndexError)
 LAST_CELL = re.compile(rb'<dimension ref="[A-Z]+\d+:([A-Z]+)(\d+)"')
 FILLED_CELL = re.compile(rb'<c r="([A-Z]+)(\d+)"[^>]*(?<!/)>\s*<(?!/c>)')
-TOO_FAR = f"over the limit of {MAX_CELLS:,} cells. Copy the table to a new workbook."
+TOO_FAR = f"over the limit of {MAX_CELLS:,} cells. Paste the table's values into a new workbook."
 SOLVER_CELL = re.compile(rb'<c r="XFD1048[45]\d\d"[^>]*(?<!/)>.*?</c>', re.DOTALL)
 UNREADABLE = (
     "this is not an xlsx workbook, or it is damaged, or it has a cell very far from the rest. "
-    "Copy the table to a new workbook, or save it as CSV."
+    "If it opens in a spreadsheet, paste the table's values into a new workbook. "
+    "If it is a ZIP archive, unpack it. Otherwise, download it again."
 )
 
 

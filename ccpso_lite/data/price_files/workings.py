@@ -28,6 +28,15 @@ def like_returns(numbers: np.ndarray) -> np.ndarray:
     return marked
 
 
+def like_gross(numbers: np.ndarray) -> np.ndarray:
+    """Mark the columns that jump about near 1, as 1 + return does."""
+    marked = np.zeros(numbers.shape[1], dtype=bool)
+    for j, column in _long_columns(numbers):
+        distance = np.median(np.abs(column - 1))
+        marked[j] = distance < 0.25 and np.median(np.abs(np.diff(column))) > 0.6 * distance
+    return marked
+
+
 def all_leap(numbers: np.ndarray) -> bool:
     """Whether every column's size typically changes by half from row to row, as no price's does."""
     sizes = np.where(numbers == 0, np.nan, np.abs(numbers))
@@ -44,31 +53,45 @@ def _long_columns(numbers: np.ndarray) -> list[tuple[int, np.ndarray]]:
 def worked_returns(numbers: np.ndarray) -> np.ndarray:
     """Mark the columns that hold the changes in another column's prices.
 
-    A correlation finds them in any form: simple or log, decimal or percent. A change may stand
-    in the row of its later price, or of its earlier one.
+    A correlation finds them in any form: simple, gross or log, decimal or percent. A change may
+    stand in the row of its later price, or of its earlier one, or be counted from the first price.
     """
     worked = np.zeros(numbers.shape[1], dtype=bool)
-    signed = (numbers < 0).any(axis=0)
-    positive = ~signed & (numbers > 0).any(axis=0)
+    no_price = (numbers < 0).any(axis=0) | like_gross(numbers[:ROWS])
+    positive = ~no_price & (numbers > 0).any(axis=0)
     if not positive.any():
         return worked
-    for j in np.flatnonzero(signed):
+    from_zero = numbers[0] == 0  # as a cumulative return is, which may never be negative
+    for j in np.flatnonzero(no_price | from_zero):
         first = max(0, int(np.isfinite(numbers[:, j]).argmax()) - 1)
         rows = numbers[first : first + COMPARED]
-        worked[j] = _is_change_of_any(rows[:, [j]], rows[:, positive])
+        column = rows[:, [j]]
+        prices = rows[:, positive & (np.arange(len(positive)) != j)]
+        prices = np.where(prices > 0, prices, np.nan)
+        if no_price[j]:
+            worked[j] = _is_change_of_any(column, prices)
+        if (column <= 0).any():
+            worked[j] |= _is_gain_of_any(column, prices)
     return worked
 
 
 def _is_change_of_any(column: np.ndarray, prices: np.ndarray) -> bool:
-    prices = np.where(prices > 0, prices, np.nan)
     ratios = prices[1:] / prices[:-1]
     forms = (ratios, 1 / ratios, np.log(ratios), np.diff(prices, axis=0))
     places = (column[1:], column[:-1])
     return any(_in_step(changes, beside).any() for changes in forms for beside in places)
 
 
-def _in_step(table: np.ndarray, column: np.ndarray) -> np.ndarray:
-    """Mark the table's columns whose correlation with `column` is beyond 0.99 or -0.99."""
+def _is_gain_of_any(column: np.ndarray, prices: np.ndarray) -> bool:
+    """Whether it is a cumulative return: one that moves in step with a price itself."""
+    steps = np.diff(column, axis=0)
+    forms = (np.diff(prices, axis=0), np.diff(np.log(prices), axis=0))
+    in_step = np.any([_in_step(form, steps, beyond=0.9999) for form in forms], axis=0)
+    return bool(like_prices(prices[:, in_step], above=0).any())
+
+
+def _in_step(table: np.ndarray, column: np.ndarray, beyond: float = 0.99) -> np.ndarray:
+    """Mark the table's columns whose correlation with `column` is beyond this, with either sign."""
     both = np.isfinite(table) & np.isfinite(column)
     pairs = both.sum(axis=0)
 
@@ -77,5 +100,5 @@ def _in_step(table: np.ndarray, column: np.ndarray) -> np.ndarray:
         return np.where(both, numbers - mean, 0)
 
     a, b = deviations(table), deviations(column)
-    close = (a * b).sum(axis=0) ** 2 > 0.98 * (a * a).sum(axis=0) * (b * b).sum(axis=0)
+    close = (a * b).sum(axis=0) ** 2 > beyond**2 * (a * a).sum(axis=0) * (b * b).sum(axis=0)
     return close & (pairs >= FEWEST_COMPARED)
