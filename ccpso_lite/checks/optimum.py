@@ -65,8 +65,9 @@ def signed_gap(function: Any) -> str:
     levels = np.array([-0.002, -0.003, 0.002, 0.001, 0, -0.00156, 0.03])
     cases = [{"value": a, "optimum": b} for b in levels for a in levels if a <= b and b != 0]
     ratio = "Yours is a share of the optimum, and percentage points are a difference."
+    sign = "Look at the sign of the optimum. What does dividing by it do?"
     slips = {
-        f"{ratio} Do not divide.": lambda value, best: 100 * (best - value) / best,
+        sign: lambda value, best: 100 * (best - value) / best,
         ratio: lambda value, best: 100 * (best - value) / abs(best),
         "Both are decimals, and 0.001 is 0.1 percentage points.": lambda value, best: best - value,
         "Subtract the other way round.": lambda value, best: 100 * (value - best),

@@ -100,9 +100,12 @@ def trails(objective: Objective, flights: Mapping[str, Sequence[np.ndarray]]) ->
 
 
 @styled
-def swarm_on_landscape(objective: Objective, frames: Sequence[Swarm], t: int) -> Picture:
+def swarm_on_landscape(
+    objective: Objective, frames: Sequence[Swarm], t: int, settings: str = ""
+) -> Picture:
     """The swarm at iteration `t`, and its spread over the whole flight."""
-    figure, (left, right) = picture(f"Iteration {t}", 1, 2, 3.9, layout=None)
+    title = f"Iteration {t}, with {settings}" if settings else f"Iteration {t}"
+    figure, (left, right) = picture(title, 1, 2, 3.9, layout=None)
     figure.subplots_adjust(left=0.04, right=0.98, bottom=0.13, top=0.84, wspace=0.25)
     _ground(left, objective, margin=0.25)
     _particles(left, frames[max(t - 1, 0)], frames[t])

@@ -70,6 +70,12 @@ def newcomers(traces: Sequence[Trace], title: str) -> Picture:
         words = f"{label}: {so_far[-1]:,}"
         ax.annotate(words, end, (0, 6), textcoords="offset points", ha="right", color=colour)
         counts.append(f"{label} tries {so_far[-1]:,} newcomers.")
+        if trace.frozen_from is not None:
+            ax.axvline(trace.frozen_from, color=colour, lw=1, ls=":")
+            place = trace.frozen_from, 0
+            words = f"{label} is frozen from here on"
+            ax.annotate(words, place, (6, 8), textcoords="offset points", color=colour)
+            counts.append(f"It is frozen from iteration {trace.frozen_from}.")
     ax.margins(y=0.12)
     ax.set(xlabel="iteration", ylabel="newcomers tried so far")
     return figure.described(" ".join(counts))

@@ -75,12 +75,12 @@ def journey(positions: ArrayLike, portfolios: ArrayLike, values: ArrayLike) -> P
     way = np.linspace(0, 100, len(x))
     title = "A straight walk from one position to another"
     figure, (top, bottom) = picture(title, 2, 1, 4.9, sharex=True, height_ratios=(3, 2))
-    top.plot(way, x, color=PALE, lw=1.5)
-    top.plot(way, np.where(held, x, np.nan), color=HELD, lw=3)
+    top.plot(way, np.where(held, x, np.nan), color=PALE, lw=10, solid_capstyle="butt")
+    top.plot(way, x, color=INK, lw=1.2)
     for stock, (start, end) in enumerate(zip(x[0], x[-1], strict=True)):
         top.text(-1, start, f"stock {stock}", ha="right", va="center")
         top.text(101, end, f"stock {stock}", va="center")
-    top.set(title="A line for each stock, dark while it is held", ylabel="coordinate")
+    top.set(title="A line for each stock, shaded while it is held", ylabel="coordinate")
     top.set(xlim=(-10, 110), ylim=(0, 1))
 
     heights = 100 * np.asarray(values)

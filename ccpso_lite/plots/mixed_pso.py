@@ -36,7 +36,7 @@ def settling(flights: Mapping[str, Sequence[Swarm]], title: str) -> Picture:
         k = int(frames[0].g.sum())
         missing = np.array([k - frame.held @ frame.g for frame in frames], dtype=int)
         shares = [100 * (missing == count).mean(axis=1) for count in range(k + 1)]
-        image = ax.pcolormesh(range(len(frames)), range(k + 1), shares, cmap="Purples", vmax=50)
+        image = ax.pcolormesh(range(len(frames)), range(k + 1), shares, cmap="Greys", vmax=50)
         ax.set(title=name, xlabel="iteration")
         early = len(frames) // 5
         said.append(

@@ -59,8 +59,9 @@ def stopped_at(runs: pd.DataFrame, iteration: int, title: str, xlabel: str) -> P
         values[variant] = 100 * value_at(own, [iteration])["value"]
         heights = row + np.linspace(-0.3, 0.3, len(own))  # so that equal results do not hide
         ax.plot(values[variant], heights, "o", color=method(variant)[1], ms=5, mew=0)
-    rate = mann_whitney(values["cv-de"], values["sv-de"]).win_rate
-    verdict = f"After {iteration:,} iterations, CV-DE's win rate is {rate:.0%}"
+    rate, p = mann_whitney(values["cv-de"], values["sv-de"])
+    luck = "p < 0.001" if p < 0.001 else f"p = {p:.2g}"
+    verdict = f"After {iteration:,} iterations, CV-DE's win rate is {rate:.0%} ({luck})"
     ax.set_yticks((0, 1), ("SV-DE", "CV-DE"))
     ax.set(title=verdict, xlabel=f"{xlabel}; each dot is one run", ylim=(1.55, -0.55))
     medians = [f"{method(name)[0]} {own.median():.3g}%" for name, own in values.items()]

@@ -28,7 +28,7 @@ METHODS = {
     "sv-de": ("SV-DE", "#E69F00"),
     "cv-de": ("CV-DE", "#56B4E9"),
     "swap": ("Swap search", GREEN),
-    "greedy": ("Greedy", PINK),
+    "greedy": ("Greedy", "#5C3D1E"),
     "random": ("Random search", GREY),
 }
 UTILITY = "utility (% a week)"

@@ -74,9 +74,17 @@ def life_of_swarm(traces: Sequence[Trace], title: str) -> Picture:
     diversity.set_ylabel("different portfolios")
     if len(traces) == 1:
         pictures[0].set_title("Stocks held (black: by all)")
+        _zoom_to_freeze(pictures[0], traces[0])
     else:
         best.legend(loc="lower right")
     return figure.described(" ".join(map(fate, traces)))
+
+
+def _zoom_to_freeze(ax: Axes, trace: Trace) -> None:
+    """Nothing changes after a freeze, so give the room to what comes before it."""
+    if trace.frozen_from is not None:
+        last = min(trace.frozen_from + 3, len(trace.diversity) - 1)
+        ax.set(xlim=(-0.5, last + 0.5), xlabel=f"iteration (up to {last} only)")
 
 
 def _mark_freeze(ax: Axes, iteration: int, colour: str, numbered: bool) -> None:
@@ -127,7 +135,7 @@ def filmstrip(flights: Mapping[str, Sequence[Swarm]], title: str) -> Picture:
     """Every coordinate of a tiny swarm at every iteration: a row of panels for each variant."""
     rows = len(flights)
     particles = len(next(iter(flights.values()))[0].x)
-    figure, axes = picture(title, rows, particles, 1.1 + 1.4 * rows, sharey=True, squeeze=False)
+    figure, axes = picture(title, rows, particles, 1.3 + 1.4 * rows, sharey=True, squeeze=False)
     for row, (name, frames) in zip(axes, flights.items(), strict=True):
         label, colour = method(name)
         shades = LinearSegmentedColormap.from_list(label, ["white", colour])
@@ -138,5 +146,10 @@ def filmstrip(flights: Mapping[str, Sequence[Swarm]], title: str) -> Picture:
             ax.plot(iterations, stocks, "o", color=INK, mec="white", ms=5)
             ax.set(title=f"{label}, particle {i}", xticks=range(0, len(frames), 4))
         row[0].set(ylabel="stock", yticks=range(0, frames[0].x.shape[1], 2))
-    figure.supxlabel("iteration. A dot marks a held stock. A darker square is a larger coordinate.")
+    for ax in axes[-1]:
+        ax.set_xlabel("iteration")
+    key = "A dot marks a held stock."
+    if any(method(name)[0] != "SV-PSO" for name in flights):  # SV has only 0s and 1s
+        key += " A darker square is a larger coordinate."
+    figure.supxlabel(key)
     return figure.described("For each particle, the stocks held and their coordinates over time.")

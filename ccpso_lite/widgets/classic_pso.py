@@ -18,7 +18,7 @@ def flying_swarm(objective: Objective) -> Panel:
     fly = lru_cache(maxsize=4)(partial(free_flight, objective))
 
     def draw(t: int, w: float, c: float) -> plots.Picture:
-        return plots.swarm_on_landscape(objective, fly(w, c), t)
+        return plots.swarm_on_landscape(objective, fly(w, c), t, f"w = {w:g} and c = {c:g}")
 
     t = whole("iteration", 0, 0, 60)
     panel = Panel(draw, t=t, w=decimal("w", 0.4, 0, 1.1, 0.05), c=decimal("c", 1.5, 0, 4, 0.25))

@@ -49,7 +49,7 @@ SAYS = {
         (SWAPS + "cc.brute_force(utility, len(held)).value <= utility.of(held)", "single swaps"),
     ],
     "gap_in_points": [
-        (GAP + "100 * (optimum - value) / optimum", "Do not divide"),
+        (GAP + "100 * (optimum - value) / optimum", "sign of the optimum"),
         (GAP + "100 * (optimum - value) / abs(optimum)", "a share of the optimum"),
         (GAP + "optimum - value", "decimals"),
         (GAP + "100 * (value - optimum)", "other way round"),

@@ -141,6 +141,15 @@ def test_diversity_and_newcomers_follow_the_pull(seed):
     assert cv[0.5].newcomers.sum() < cv[1.5].newcomers.sum() < cv[2].newcomers.sum()
 
 
+@pytest.mark.parametrize("seed", SEEDS[:3])
+def test_the_random_start_gives_the_first_newcomers_and_the_pulls_the_later_ones(seed):
+    none, weak, strong = (
+        cc.trace(cc.cv_pso, UTILITY, 10, c=c, seed=seed, **SMALL).newcomers for c in (0, 0.5, 1.5)
+    )
+    assert none[:3].sum() > 0.7 * max(weak[:3].sum(), strong[:3].sum())
+    assert none[10:].sum() < 5 and strong[10:].sum() > max(300, weak[10:].sum())
+
+
 def test_cv_does_worse_without_its_queue_or_newcomers_or_overshoot():
     lesson = defined("05", "fly", "erase_queue")
     erased = [lesson["fly"](UTILITY, 10, lesson["erase_queue"], "cv", seed=s)[-1] for s in SEEDS]

@@ -57,6 +57,7 @@ def test_only_on_the_hang_seng_do_the_swarms_usually_reach_the_optimum():
         simple, swarms = larger[["greedy", "swap"]], larger[["sv", "cv"]]
         assert (simple.max(axis=1) < swarms.min(axis=1)).all()
         assert simple.max(axis=None) < 0.002
+        assert (larger["sv"] < larger["cv"]).all()
 
 
 def test_the_stored_race_is_what_the_code_computes(study, orlib):

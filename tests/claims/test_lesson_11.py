@@ -50,6 +50,14 @@ def win_rates(runs, by, half):
 
 
 @pytest.mark.parametrize("half", [0, 1])
+def test_redrawing_helps_sv_and_the_mixed_swarm_but_not_cv(half):
+    runs = stored("ablation").query(f"seed % 2 == {half}")
+    medians = runs.pivot_table("value", "variant", "walls", aggfunc="median")
+    helped = medians["redraw"] > medians["clip"]
+    assert helped.to_dict() == {"cv": False, "mixed": True, "sv": True}
+
+
+@pytest.mark.parametrize("half", [0, 1])
 def test_it_beats_both_parents_only_with_walls_that_do_not_clip(half):
     rates = win_rates(stored("ablation"), "walls", half)
     assert rates.loc[["reflect", "redraw"]].min(axis=None) > 0.9
