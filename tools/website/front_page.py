@@ -61,10 +61,11 @@ def _short_questions() -> dict[str, str]:
 
 
 def hours(cards: list[Card]) -> dict[str, str]:
-    """Each route's time, to the nearest half hour."""
+    """Each route's time, to the nearest half hour. A quarter is rounded up."""
     totals = {}
     for route in ROUTES:
-        halves = round(sum(one.minutes for one in cards if route in one.routes) / 30)
+        minutes = sum(one.minutes for one in cards if route in one.routes)
+        halves = (minutes + 15) // 30
         totals[route] = f"{halves // 2}{'½' if halves % 2 else ''}"
     return totals
 
