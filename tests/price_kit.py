@@ -18,7 +18,7 @@ def upload(content, name="mine.csv"):
     return stream
 
 
-def same(frame, right, atol=1e-9):
+def same(frame, right, atol=0):
     assert list(frame.columns) == list(right.columns)
     assert list(frame.index) == list(right.index)
     np.testing.assert_allclose(frame, right, atol=atol)

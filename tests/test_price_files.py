@@ -614,7 +614,7 @@ def test_a_workbook_is_limited_by_its_unpacked_size(monkeypatch):
 @pytest.mark.parametrize("seed", range(40))
 def test_any_table_survives_any_locale(seed):
     rng = np.random.default_rng(seed)
-    dates, assets = int(rng.choice([31, 519, 520, 1100])), int(rng.choice([1, 3, 7]))
+    dates, assets = int(rng.choice([31, 519, 520, 1100])), int(rng.choice([1, 3, 40]))
     digits = int(rng.choice([1, 2, 4]))
     marks, separator = str(rng.choice([",.", ".,", " ,", "'."])), str(rng.choice(list(",;\t")))
     form = str(rng.choice(["%Y-%m-%d", "%d.%m.%Y", "%m/%d/%Y"]))
