@@ -21,6 +21,12 @@ def tagged(cell, tag):
     return tag in cell.metadata.get("tags", [])
 
 
+def beats(a, b):
+    """Whether lesson 06's rule names the first runs as the winner."""
+    rate, p = cc.mann_whitney(a, b)
+    return rate > 0.5 and p < 0.05
+
+
 def run_cell(source, namespace):
     """Run code as a notebook would, returning the value of a last expression."""
     name = f"<cell {hash(source)}>"

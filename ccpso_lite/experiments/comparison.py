@@ -41,6 +41,11 @@ def mann_whitney(a: ArrayLike, b: ArrayLike) -> Comparison:
     return Comparison(float(wins / pairings), p)
 
 
+def as_far_out(by_luck: np.ndarray, real: float) -> np.ndarray:
+    """Mark the shuffles' win rates that are at least as far from one half. Their share is p."""
+    return np.abs(by_luck - 0.5) >= abs(real - 0.5) - 1e-9  # equally far, but for rounding
+
+
 def holm(p_values: ArrayLike) -> np.ndarray:
     """Raise p-values, so that the chance of even one false alarm among them is what they say.
 

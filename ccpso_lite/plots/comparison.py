@@ -11,6 +11,7 @@ from matplotlib.ticker import MaxNLocator
 from numpy.typing import ArrayLike
 
 from ..experiments import head_to_head, median_interval
+from ..experiments.comparison import LEVEL, as_far_out
 from ..experiments.small_swarms import map_runs
 from ..experiments.traces import Trace
 from .style import CV, GREY, INK, OPTIMUM, PALE, SV, UTILITY, Picture, band, method, picture, styled
@@ -89,16 +90,15 @@ def final_values(
     interval: bool = True,
 ) -> Picture:
     """Where each run ended. A panel is a table of runs, or a dict of each variant's values."""
-    panels = {heading: _by_variant(runs) for heading, runs in panels.items()}
-    rows = max(map(len, panels.values()))
+    groups = {heading: _by_variant(runs) for heading, runs in panels.items()}
+    rows = max(map(len, groups.values()))
     figure, axes = picture(title, 1, len(panels), 1.5 + 0.42 * rows, sharex=True, squeeze=False)
     findings = []
-    for ax, (heading, runs) in zip(axes.flat, panels.items(), strict=True):
+    for ax, (heading, runs) in zip(axes.flat, groups.items(), strict=True):
         dots(ax, runs, scale, optimum, interval)
         ax.set(title=heading, xlabel=xlabel)
         medians = [
-            f"{method(name)[0]} {scale * np.median(values):.3g}"
-            for name, values in _by_variant(runs).items()
+            f"{method(name)[0]} {scale * np.median(values):.3g}" for name, values in runs.items()
         ]
         findings.append(f"{heading}: the medians are {', '.join(medians)}.")
     return figure.described(" ".join(findings))
@@ -125,7 +125,7 @@ def pairings(cv: ArrayLike, sv: ArrayLike, title: str) -> Picture:
 def shuffles(by_luck: ArrayLike, real: float, title: str) -> Picture:
     """The win rates that shuffled labels give, and the one that the real labels give."""
     rates = np.asarray(by_luck, dtype=float)
-    as_far = np.abs(rates - 0.5) >= abs(real - 0.5) - 1e-9  # equally far, but for rounding
+    as_far = as_far_out(rates, real)
     figure, ax = picture(title, height=3.1, layout=None)  # fixed margins draw faster
     figure.subplots_adjust(0.08, 0.16, 0.98, 0.8)
     edges = np.linspace(-0.625, 100.625, 82)  # so that no usual rate falls on an edge
@@ -179,4 +179,4 @@ def win_map() -> Picture:
     verdicts = head_to_head(runs, "cv", "sv", by=["market", "k", "c"])
     seeds = runs["seed"].nunique()
     title = f"CV's win rate: 50 particles, 60 iterations, clipping, {seeds} runs of each"
-    return who_wins(verdicts["win_rate"], title, undecided=verdicts.index[verdicts["p"] >= 0.05])
+    return who_wins(verdicts["win_rate"], title, undecided=verdicts.index[verdicts["p"] >= LEVEL])

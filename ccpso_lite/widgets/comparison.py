@@ -5,7 +5,7 @@ import pandas as pd
 
 from .. import plots
 from ..engines import BOUNDS
-from ..experiments.comparison import LEVEL, mann_whitney
+from ..experiments.comparison import LEVEL, as_far_out, mann_whitney
 from ..experiments.small_swarms import map_runs
 from ..experiments.traces import Trace, trace
 from ..plots.style import Picture, c_label
@@ -30,7 +30,7 @@ def luck() -> Panel:
         sv = chosen.loc[chosen["variant"] == "sv", "value"].to_numpy()
         real = mann_whitney(cv, sv).win_rate
         by_luck = _shuffled_win_rates(cv, sv)
-        p = np.mean(np.abs(by_luck - 0.5) >= abs(real - 0.5) - 1e-9)
+        p = as_far_out(by_luck, real).mean()
         winner = "CV wins" if real > 0.5 else "SV wins"
         verdict = winner if p < LEVEL else "undecided"
         return plots.shuffles(by_luck, real, f"c = {c:g}, {runs} runs a side: {verdict}")

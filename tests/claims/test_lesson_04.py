@@ -5,7 +5,7 @@ from functools import cache
 
 import numpy as np
 import pytest
-from lessons import cells
+from lessons import beats, cells
 
 import ccpso_lite as cc
 
@@ -32,11 +32,6 @@ def traces(k=10, **settings):
 
 def diverse_for(runs):
     return np.median([(run.diversity > 1).sum() for run in runs])
-
-
-def beats(a, b):
-    rate, p = cc.mann_whitney(a, b)
-    return rate > 0.5 and p < 0.05
 
 
 def ends(runs):
@@ -103,7 +98,6 @@ def test_some_mutation_helps_and_too_much_is_worse_than_none():
 
 
 def test_a_large_inertia_is_no_cure():
-    utility = cc.MeanVariance(cc.practice_market())
     settings = {"c": 1.5, "w": 0.8, "particles": 50, "iterations": 60}
-    runs = [cc.trace(cc.sv_pso, utility, 10, seed=seed, **settings) for seed in range(900, 908)]
+    runs = [cc.trace(cc.sv_pso, UTILITY, 10, seed=seed, **settings) for seed in range(900, 908)]
     assert all(run.frozen_from is not None for run in runs)

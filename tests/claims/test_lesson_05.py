@@ -8,7 +8,7 @@ from types import SimpleNamespace
 
 import numpy as np
 import pytest
-from lessons import ROOT, cells, defined
+from lessons import ROOT, beats, cells, defined
 from matplotlib.image import imread
 
 import ccpso_lite as cc
@@ -30,11 +30,6 @@ def frames_of(solver, k=10, seed=7000, **settings):
 @cache
 def ends(solver, c):
     return [solver(UTILITY, 10, c=c, seed=seed, **SMALL).value for seed in range(7000, 7040)]
-
-
-def beats(a, b):
-    rate, p = cc.mann_whitney(a, b)
-    return rate > 0.5 and p < 0.05
 
 
 def the_one_line(x, held, variant):

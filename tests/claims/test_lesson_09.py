@@ -4,7 +4,7 @@ import runpy
 
 import numpy as np
 import pytest
-from lessons import ROOT, cells, defined, run_cell
+from lessons import ROOT, beats, cells, defined, run_cell
 
 import ccpso_lite as cc
 
@@ -32,11 +32,6 @@ def stored(name):
 def histories(solver, objective, iterations, k=10, crossover="binomial"):
     settings = {"particles": 50, "iterations": iterations, "crossover": crossover}
     return np.array([solver(objective, k, seed=seed, **settings).history for seed in SEEDS])
-
-
-def beats(a, b):
-    rate, p = cc.mann_whitney(a, b)
-    return rate > 0.5 and p < 0.05
 
 
 def test_the_verdict_reverses_with_the_budget():

@@ -5,7 +5,7 @@ from dataclasses import replace
 from itertools import chain
 
 from .dates import looks_like_date
-from .header import Header, cell_at, find_header, take_head, tidy
+from .header import Header, cell_at, header_if_any, take_head, tidy
 from .numerals import is_number
 from .options import Options
 from .ranges import Range, column_letters, crop, parse_range
@@ -30,7 +30,7 @@ def only_the_range(grid: Grid, options: Options, report: Report) -> Grid:
 def columns_left_out(grid: Grid, wanted: Range, options: Options) -> str:
     """The titles of the columns beside the range that are full of numbers, as assets are."""
     head = take_head(row for row in grid.rows if row[0] in wanted.lines)
-    header = _header(head, options)
+    header = header_if_any(head, options)
     if not header or not header.above:
         return ""
     _, titles = header.above[-1]
@@ -61,7 +61,7 @@ def _refuse_lost_dates(
     blocks = find_blocks(head, first_column, options)
     spans = [slice(block.start, block.stop) for block in blocks] or [slice(0, None)]
     for span in spans:
-        header = _header([(line, cells[span]) for line, cells in head], options)
+        header = header_if_any([(line, cells[span]) for line, cells in head], options)
         if not header:
             continue
         leftmost = first_column + span.start + 1
@@ -74,13 +74,6 @@ def _refuse_lost_dates(
                 f"the range leaves out the dates of its numbers, in column {column_letters(dates)}."
                 f' Pass cells="{wanted.area(dates)},{options.cells}".'
             )
-
-
-def _header(head: list[Row], options: Options) -> Header | None:
-    try:
-        return find_header(head, options, Report(""))
-    except ValueError:
-        return None
 
 
 def _numbers_in(header: Header, column: int) -> int:

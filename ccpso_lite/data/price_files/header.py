@@ -51,6 +51,14 @@ def take_head(rows: Iterator[Row]) -> list[Row]:
     return list(islice((row for row in rows if not is_blank(row[1])), HEAD_ROWS))
 
 
+def header_if_any(head: list[Row], options: Options) -> Header | None:
+    """A trial of `find_header`, which leaves no note and raises no error."""
+    try:
+        return find_header(head, options, Report(""))
+    except ValueError:
+        return None
+
+
 def find_header(head: list[Row], options: Options, report: Report) -> Header:
     if not head:
         raise report.error("the file is empty. Save or download it again.")

@@ -7,11 +7,10 @@ from typing import NamedTuple
 from . import words
 from .columns import are_fields, best_field
 from .dates import looks_like_date
-from .header import Header, cell_at, find_header, tidy
+from .header import Header, cell_at, header_if_any, tidy
 from .numerals import is_missing, is_number
 from .options import Options
 from .ranges import column_letters
-from .report import Report
 from .text import Grid, Row
 from .words import key
 
@@ -33,11 +32,8 @@ class Block(NamedTuple):
 
 def find_blocks(head: list[Row], first_column: int, options: Options) -> list[Block]:
     """The tables, if there are several. A second date column with no numbers of its own is none."""
-    try:
-        header = find_header(head, options, Report(""))
-    except ValueError:
-        return []
-    if not header.above or options.ticker_column:
+    header = header_if_any(head, options)
+    if not header or not header.above or options.ticker_column:
         return []
     above = _down_to_titles(header)
     width = max(len(cells) for _, cells in above + header.sample)
