@@ -18,7 +18,7 @@ from typing import Any
 import psutil
 
 ROOT = Path(__file__).resolve().parent.parent
-sys.path.insert(0, str(ROOT / "tests"))
+sys.path.insert(0, str(ROOT / "tests/kit"))
 site_visitor = importlib.import_module("site_visitor")
 
 FIRST_AND_SLOWEST = ["00", "06", "07", "08", "09", "11"]

@@ -21,7 +21,8 @@ import psutil
 from playwright.sync_api import TimeoutError as TookTooLong
 
 ROOT = Path(__file__).resolve().parent.parent
-BROWSER = runpy.run_path(str(ROOT / "tests/browser.py"))
+sys.path.insert(0, str(ROOT / "tests/kit"))
+BROWSER = runpy.run_path(str(ROOT / "tests/kit/browser.py"))
 LIMIT = 0.5  # seconds, for the K and c sliders
 IDLE = "window.jupyterapp.shell.currentWidget.sessionContext.session.kernel.status === 'idle'"
 

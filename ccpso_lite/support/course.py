@@ -11,6 +11,7 @@ ROOT = _PACKAGE / "_course" if (_PACKAGE / "_course").is_dir() else _PACKAGE.par
 _WANTED = (
     "notebooks/[0-9][0-9]_*.ipynb",
     "notebooks/workshop.ipynb",
+    "notebooks/projects/[0-9]_*.ipynb",
     "notebooks/coursework/release/**/*",
     "data/**/*",
     "docs/**/*",

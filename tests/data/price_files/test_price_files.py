@@ -1,16 +1,16 @@
 """Each kind of file gives the clean file's result, or an error that names cause and remedy."""
 
 import io
-from pathlib import Path
 
 import numpy as np
 import pandas as pd
 import pytest
+from places import FIXTURES
 from price_kit import notes, upload
 
 from ccpso_lite.data.price_files import body, read_prices, read_returns, sources
 
-FILES = Path(__file__).parent / "price_files"
+FILES = FIXTURES / "price_files"
 CLEAN = pd.read_csv(FILES / "clean.csv", index_col="Date", parse_dates=True)
 TEXT = (FILES / "clean.csv").read_text(encoding="utf-8")
 HEADER, *LINES = TEXT.splitlines()

@@ -6,11 +6,11 @@ Those that are options are followed in test_price_files.py and test_spreadsheets
 import gzip
 import io
 import zipfile
-from pathlib import Path
 
 import numpy as np
 import pandas as pd
 import pytest
+from places import FIXTURES
 from price_kit import notes, refusal, same, upload
 
 from ccpso_lite import read_prices, read_returns
@@ -18,7 +18,7 @@ from ccpso_lite.data.estimation import checked_returns, estimate, to_returns
 from ccpso_lite.data.price_files import sources
 from ccpso_lite.experiments.backtest import plan_walk
 
-WEEKLY = Path(__file__).parent / "price_files/spreadsheets/weekly.expected.csv"
+WEEKLY = FIXTURES / "price_files/spreadsheets/weekly.expected.csv"
 PRICES = pd.read_csv(WEEKLY, index_col=0, parse_dates=True).iloc[:30, :3]
 MOVES = PRICES.pct_change()[1:]
 RETURNS = MOVES.round(4)

@@ -3,14 +3,14 @@
 import subprocess
 import sys
 from importlib import metadata
-from pathlib import Path
 
 import pytest
+from places import ROOT
 
 from ccpso_lite.commands.main import main
 from ccpso_lite.support import course
 
-CHECKOUT = Path(__file__).resolve().parents[1]
+CHECKOUT = ROOT
 
 HANDED_OUT = {
     "notebooks/00_start.ipynb",

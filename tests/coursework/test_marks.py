@@ -1,9 +1,9 @@
 """marks.csv from one run to the next: typed marks, changed work and the store of runs."""
 
 import shutil
-from pathlib import Path
 
 import pytest
+from places import FIXTURES
 
 pytest.importorskip("nbgrader", reason="nbgrader is an extra for instructors")
 
@@ -12,7 +12,7 @@ from coursework_kit import Course, cell, load, marks, save, without_kernels
 
 from ccpso_lite.coursework import outcomes, running
 
-VERSION_1 = Path(__file__).parent / "fixtures" / "marks_version_1"
+VERSION_1 = FIXTURES / "marks_version_1"
 VERSION_2 = VERSION_1.with_name("marks_version_2")
 
 

@@ -12,13 +12,14 @@ from importlib import metadata
 from pathlib import Path
 
 import pytest
+from places import ROOT
 
 pytestmark = pytest.mark.skipif(
     os.environ.get("CI", "").lower() not in ("true", "1"),
     reason="installs from the package index and takes minutes; set CI=true to run it",
 )
 
-CHECKOUT = Path(__file__).resolve().parents[1]
+CHECKOUT = ROOT
 LESSONS = sorted(
     path.name for path in CHECKOUT.glob("notebooks/[0-9][0-9]_*.ipynb") if "-Copy" not in path.name
 ) + ["workshop.ipynb"]

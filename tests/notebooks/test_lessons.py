@@ -78,7 +78,10 @@ def test_every_figure_says_what_it_shows(lesson):
 
 def test_right_answers_pass_and_wrong_answers_fail(lesson, capsys):
     number, namespace, *_ = lesson
-    own, answers = cells(number), runpy.run_path(ROOT / f"tests/answers/lesson_{number}.py")
+    own, answers = (
+        cells(number),
+        runpy.run_path(ROOT / f"tests/notebooks/answers/lesson_{number}.py"),
+    )
     pairs = [(cell, own[i + 1]) for i, cell in enumerate(own) if tagged(cell, "exercise")]
     seen, hunts = [], 0
 
@@ -180,7 +183,7 @@ def test_the_early_lessons_never_load_pandas():
                 for name in re.findall(r'cc.check."(\\w+)"', cell.source):
                     cc.check(name, ...)
         assert "ccpso_lite.plots.cv_pso" in sys.modules and "pandas" not in sys.modules"""
-    subprocess.run([sys.executable, "-X", "utf8", "-c", code], cwd=ROOT / "tests", check=True)
+    subprocess.run([sys.executable, "-X", "utf8", "-c", code], cwd=ROOT / "tests/kit", check=True)
 
 
 def prose_of(path):

@@ -6,16 +6,16 @@ import json
 import re
 import zipfile
 from copy import deepcopy
-from pathlib import Path
 
 import nbformat
 from nbformat import v4
+from places import ROOT
 
 from ccpso_lite.commands.main import main
 from ccpso_lite.coursework import copies, running, sheet
 from ccpso_lite.coursework.copies import read_source, students_copy
 
-COURSEWORK = Path(__file__).parent.parent / "notebooks" / "coursework"
+COURSEWORK = ROOT / "notebooks" / "coursework"
 COPIES = {}  # the students' copies, by their source
 
 

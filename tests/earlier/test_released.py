@@ -7,20 +7,18 @@ import re
 import subprocess
 import sys
 from functools import reduce
-from pathlib import Path
 
 import pytest
+from places import ROOT
 
 import ccpso_lite as cc
 from ccpso_lite._moved import MOVES
 from ccpso_lite.checks.verdicts import CHECKERS
 
-ROOT = Path(__file__).resolve().parent.parent
-
 
 def released():
     modules = {}
-    for path in ROOT.glob("tests/released_names*.txt"):
+    for path in ROOT.glob("tests/earlier/released_names*.txt"):
         for line in path.read_text(encoding="utf-8").splitlines():
             if line.startswith("ccpso_lite"):
                 names = modules.setdefault(line, [])
@@ -104,5 +102,5 @@ def test_released_exercise_numbers_still_have_their_checks(lesson):
 
 
 def test_the_data_that_released_lessons_read_is_still_here():
-    _, *names = (ROOT / "tests/released_data.txt").read_text(encoding="utf-8").splitlines()
+    _, *names = (ROOT / "tests/earlier/released_data.txt").read_text(encoding="utf-8").splitlines()
     assert names and all(cc.data_path(name).stat().st_size for name in names)

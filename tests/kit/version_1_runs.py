@@ -1,13 +1,13 @@
 """The calls behind fixtures/version_1_runs. Run with the first release, this file wrote them."""
 
 from functools import partial
-from pathlib import Path
 
 import numpy as np
+from places import FIXTURES
 
 import ccpso_lite as cc
 
-FOLDER = Path(__file__).parent / "fixtures/version_1_runs"
+FOLDER = FIXTURES / "version_1_runs"
 GRID = {"k": [3, 5], "seeds": 2, "particles": 8, "iterations": 9, "jobs": 1, "progress": False}
 
 

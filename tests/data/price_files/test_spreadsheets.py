@@ -3,19 +3,19 @@
 import ast
 import io
 import re
-from pathlib import Path
 
 import numpy as np
 import openpyxl
 import pandas as pd
 import pytest
+from places import FIXTURES
 from price_kit import notes, refusal, same, upload
 
 from ccpso_lite import Market, read_prices, read_returns
 from ccpso_lite.data.price_files.ranges import column_letters, column_number
 from ccpso_lite.experiments.backtest import plan_walk
 
-FILES = Path(__file__).parent / "price_files/spreadsheets"
+FILES = FIXTURES / "price_files/spreadsheets"
 
 
 def expected(name):

@@ -15,8 +15,9 @@ import zipfile
 from pathlib import Path
 
 import pytest
+from places import ROOT
 
-RUN = Path(__file__).parents[1] / "run.py"
+RUN = ROOT / "run.py"
 
 # Stands for ccpso_lite, JupyterLab and pytest alike: it reports how it was started.
 STAND_IN = """

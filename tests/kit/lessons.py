@@ -2,14 +2,13 @@
 
 import ast
 import linecache
-from pathlib import Path
 
 import nbformat
 import numpy as np
+from places import ROOT
 
 import ccpso_lite as cc
 
-ROOT = Path(__file__).resolve().parent.parent
 LESSONS = {path.name[:2]: path for path in sorted(ROOT.glob("notebooks/[0-9][0-9]_*.ipynb"))}
 
 

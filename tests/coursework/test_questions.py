@@ -8,16 +8,16 @@ import json
 import re
 from contextlib import nullcontext
 from functools import cache
-from pathlib import Path
 from statistics import NormalDist
 
 import numpy as np
 import pytest
+from places import ROOT
 
 import ccpso_lite as cc
 from ccpso_lite.coursework import checking, student_market
 
-SOURCE = Path(__file__).parent.parent / "notebooks" / "coursework" / "source"
+SOURCE = ROOT / "notebooks" / "coursework" / "source"
 FIGURES = {"a1_hold", "a1_race", "a2_early", "a2_late", "a2_medians", "a2_tests"}
 FIGURES |= {"q3_5_experiment", "q3_6_evidence"}
 RIVALS = {}  # by the market and the rival's code

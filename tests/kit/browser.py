@@ -8,7 +8,8 @@ import shutil
 import subprocess
 import sys
 import time
-from pathlib import Path
+
+from places import ROOT
 
 CHROMIUM = os.environ.get("CHROMIUM") or next(
     filter(None, map(shutil.which, ("google-chrome", "chromium", "chromium-browser"))), None
@@ -19,7 +20,7 @@ SETTINGS = {
     "apputils-extension/notification": b'{"fetchNews": "false"}',
 }
 PANEL_IMAGE = "img.widget-image"
-LABELS = Path(__file__).resolve().parent.parent / "ccpso_lite" / "widgets" / "extension"
+LABELS = ROOT / "ccpso_lite" / "widgets" / "extension"
 
 
 @contextlib.contextmanager

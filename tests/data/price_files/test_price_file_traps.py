@@ -6,19 +6,19 @@ import subprocess
 import sys
 import tracemalloc
 import zipfile
-from pathlib import Path
 
 import numpy as np
 import openpyxl
 import pandas as pd
 import pytest
 from babel.dates import format_date
+from places import FIXTURES
 from price_kit import notes, refusal, same, upload
 
 from ccpso_lite import Market, read_prices, read_returns, to_returns
 from ccpso_lite.data.price_files import words
 
-FILES = Path(__file__).parent / "price_files"
+FILES = FIXTURES / "price_files"
 TWO = pd.DataFrame(
     {
         "ALDER": [40.1, 40.55, 40.2, 40.9, 41.3, 41.05],
