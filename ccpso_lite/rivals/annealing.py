@@ -1,18 +1,13 @@
 """Simulated annealing: random swaps, of which the bad ones are accepted less and less often."""
 
-from collections.abc import Callable
-from typing import Any
-
 import numpy as np
 
-from ..objective import MeanVariance, Objective, score, size_of
+from ..objective import Objective, score, size_of
 from ..result import Result, names_of
 from ..support import guards
+from .swaps import scorer_for
 
 PROBES = 50  # swaps that are tried, and not made, to learn how much a swap typically changes
-
-# Given places i and j in the list of items, the value of the held ones if those two changed places.
-Scorer = Callable[[int, int], float]
 
 
 def annealing(
@@ -50,7 +45,7 @@ def annealing(
     cooling = np.geomspace(hot, cold, steps)
     allowed = cooling * rng.exponential(size=steps)  # above d with probability exp(-d / cooling)
 
-    scorer = _quick_scorer if _has_exact_sums(objective) else _plain_scorer
+    scorer = scorer_for(objective)
     value_after_swap = scorer(objective, items, k)
     best = items[:k].copy()
     value = float(score(objective, best[None], n)[0])
@@ -82,40 +77,3 @@ def annealing(
     best.sort()
     names = names_of(objective, best)
     return Result("Annealing", best, history[-1], np.array(history), np.array(spent), names)
-
-
-def _has_exact_sums(objective: Objective) -> bool:
-    """Whether running sums give the same digits as scoring afresh. One wild asset spoils that."""
-    if type(objective) is not MeanVariance:
-        return False
-    variances = objective._cov.diagonal()
-    return bool(variances.max() < 1e6 * np.median(variances))
-
-
-def _plain_scorer(objective: Objective, items: np.ndarray, k: int) -> Scorer:
-    """Score each swap by calling the objective."""
-
-    def value_after_swap(i: int, j: int) -> float:
-        trial = items[:k].copy()
-        trial[i] = items[j]
-        return float(score(objective, trial[None], len(items))[0])
-
-    return value_after_swap
-
-
-def _quick_scorer(utility: Any, items: np.ndarray, k: int) -> Scorer:
-    """Score each swap in a few additions, from a MeanVariance's sums over the held items."""
-    mean, cov = utility._mean, utility._cov
-    held = items[:k]
-    with_held = cov[held].sum(axis=0)  # each item's covariances with the held ones, added up
-    mean_sum = mean[held].sum()
-    cov_sum = with_held[held].sum()
-
-    def value_after_swap(i: int, j: int) -> float:
-        old, new = items[i], items[j]
-        new_mean_sum = mean_sum - mean[old] + mean[new]
-        cross_terms = with_held[new] - with_held[old] - cov[old, new]
-        cov_change = 2 * cross_terms + cov[old, old] + cov[new, new]
-        return float(utility._utility(new_mean_sum, cov_sum + cov_change, k))
-
-    return value_after_swap

@@ -6,51 +6,18 @@ import math
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..objective import Objective, score, size_of
-from ..result import Result, names_of
+from ..objective import Objective
+from ..result import Result
 from ..support import guards
+from .record import Record
 
 BATCH = 500  # candidates scored at once
 MOST_COMBINATIONS = 10**7
 
 
-class _Record:
-    """Scores batches of selections, counting them and remembering the best."""
-
-    def __init__(self, objective: Objective, k: int, n: int | None, batch: float) -> None:
-        self.objective = objective
-        self.n = size_of(objective, n)
-        self.k = guards.cardinality(k, self.n)
-        size = min(batch, self.n) * 16 * (self.n + self.k)
-        guards.fits_in_memory(f"This search of {self.n:,} items", size, "Use fewer items")
-        self.evaluations = 0
-        self.history: list[float] = []
-        self.spent: list[int] = []
-
-    def score(self, selections: np.ndarray) -> np.ndarray:
-        values = score(self.objective, selections, self.n)
-        self.evaluations += len(values)
-        if selections.shape[1] == self.k:  # greedy scores smaller ones on its way
-            self._remember(selections, values)
-        return values
-
-    def _remember(self, selections: np.ndarray, values: np.ndarray) -> None:
-        top = values.argmax()
-        if not self.history or values[top] > self.history[-1]:
-            self.best = np.sort(selections[top])
-            self.value = float(values[top])
-        self.history.append(self.value)
-        self.spent.append(self.evaluations)
-
-    def result(self, method: str) -> Result:
-        history, spent = np.array(self.history), np.array(self.spent)
-        names = names_of(self.objective, self.best)
-        return Result(method, self.best, self.value, history, spent, names)
-
-
 def brute_force(objective: Objective, k: int, *, n: int | None = None) -> Result:
     """Score every selection of `k` items. Refuses more than ten million of them."""
-    record = _Record(objective, k, n, BATCH)
+    record = Record(objective, k, n, BATCH)
     ways = math.comb(record.n, k)
     if ways > MOST_COMBINATIONS:
         raise ValueError(
@@ -72,7 +39,7 @@ def random_search(
     n: int | None = None,
 ) -> Result:
     """Draw selections at random and keep the best."""
-    record = _Record(objective, k, n, BATCH)
+    record = Record(objective, k, n, BATCH)
     evaluations = guards.whole_number("evaluations", evaluations, least=1)
     rng = np.random.default_rng(seed)
     while record.evaluations < evaluations:
@@ -85,7 +52,7 @@ def random_search(
 
 def greedy(objective: Objective, k: int, *, n: int | None = None) -> Result:
     """Start with nothing and, `k` times, add the item that gives the best value."""
-    record = _Record(objective, k, n, math.inf)
+    record = Record(objective, k, n, math.inf)
     held = np.array([], dtype=int)
     for _ in range(k):
         outsiders = np.setdiff1d(np.arange(record.n), held)
@@ -114,7 +81,7 @@ def swap_search(
     """
     if evaluations is not None:
         evaluations = guards.whole_number("evaluations", evaluations, least=1)
-    record = _Record(objective, k, n, evaluations or math.inf)
+    record = Record(objective, k, n, evaluations or math.inf)
     rng = np.random.default_rng(seed)
     if start is None:
         start = rng.permutation(record.n)[:k]
@@ -131,7 +98,7 @@ def _checked_start(start: ArrayLike, k: int, n: int) -> np.ndarray:
     return held.astype(int)
 
 
-def _climb(record: _Record, held: np.ndarray, rng: np.random.Generator, budget: int | None) -> None:
+def _climb(record: Record, held: np.ndarray, rng: np.random.Generator, budget: int | None) -> None:
     """Swap from `held` until no swap helps, or the budget is spent."""
     value = record.score(held[None])[0]
     settled = 0  # how many holdings in a row have no better replacement
