@@ -4,7 +4,8 @@ To read the package, follow the course: market, objective, mapping, particles, c
 and after lesson 11, mixed.
 """
 
-from .checks import check
+from ._version import __version__
+from .checks import check, yours_or_ours
 from .classic import pso
 from .data.generated import practice_market, simulate_returns, stylized_market
 from .data.orlib import DataUnavailable, load_orlib, load_orlib_or_practice, load_orlib_prices

@@ -1,11 +1,18 @@
-"""Keeps released import paths and names working. To move or rename something, add a row."""
+"""Keeps released import paths and names working.
+
+To move or rename something, add a row to MOVES. To retire something, put it in `earlier/`, under
+the path that it had. That needs no row.
+"""
 
 import sys
 from collections.abc import Callable
 from importlib import abc, import_module
-from importlib.machinery import ModuleSpec
+from importlib.machinery import ModuleSpec, PathFinder, SourceFileLoader
+from pathlib import Path
 from types import ModuleType
 from typing import Any
+
+HERE = Path(__file__).parent
 
 # What was released: where it is now. A module that was split lists the places to look in,
 # and "module:name" is a single name.
@@ -62,7 +69,28 @@ def _now(released: str) -> str:
         return ""
     if path.startswith("reading."):
         return MOVES.get(path, path.replace("reading", MOVES["reading"], 1))
+    if _earlier_file(released).is_file() and not HERE.joinpath(*_file(released)).is_file():
+        return f"earlier.{path}"
     return MOVES.get(path, "")
+
+
+def _file(module: str) -> list[str]:
+    """["plots", "cv_pso.py"] for "ccpso_lite.plots.cv_pso"."""
+    return f"{module.partition('.')[2].replace('.', '/')}.py".split("/")
+
+
+def _earlier_file(module: str) -> Path:
+    return HERE.joinpath("earlier", *_file(module))
+
+
+def retired(module: str) -> dict[str, Any]:
+    """What has left a file for `earlier/`. For a package, it is what its files there offer."""
+    path = ".".join(["earlier", *module.split(".")[1:]])
+    if _earlier_file(module).is_file():
+        return {name: thing for name, thing in vars(_load(path)).items() if name[:2] != "__"}
+    files = sorted(HERE.joinpath(*path.split(".")).glob("[!_]*.py"))
+    loaded = [_load(f"{path}.{file.stem}") for file in files]
+    return {name: getattr(old, name) for old in loaded for name in vars(old).get("__all__", [])}
 
 
 def _renamed(module: str) -> list[str]:
@@ -83,21 +111,40 @@ def forwarding(module: str) -> Callable[[str], Any]:
     def find(name: str) -> Any:
         if name == "__all__":
             own = [n for n, thing in vars(sys.modules[module]).items() if callable(thing)]
-            return [n for n in own if not n.startswith("_")] + _renamed(module)
+            return [n for n in [*own, *retired(module)] if not n.startswith("_")] + _renamed(module)
         place, _, new_name = _now(f"{module}.{name}").partition(":")
-        if not place:
-            raise AttributeError(f"module {module!r} has no attribute {name!r}")
-        return getattr(_load(place), new_name) if new_name else import_module(f"{module}.{name}")
+        if new_name:
+            return getattr(_load(place), new_name)
+        if place:
+            return import_module(f"{module}.{name}")
+        if not name.startswith("__") and name in retired(module):
+            return retired(module)[name]
+        raise AttributeError(f"module {module!r} has no attribute {name!r}")
 
     return find
 
 
+class _WithRetiredNames(SourceFileLoader):
+    """Loads a file as usual, and then lets it find the names that have left it."""
+
+    def exec_module(self, module: ModuleType) -> None:
+        super().exec_module(module)
+        vars(module).setdefault("__getattr__", forwarding(module.__name__))
+
+
 class _OldPaths(abc.MetaPathFinder, abc.Loader):
-    """Python asks this finder first at every import. It answers only for modules that moved."""
+    """Python asks this finder first at every import. It answers only where something moved."""
 
     def find_spec(self, name: str, path: Any = None, target: Any = None) -> ModuleSpec | None:
         now = _now(name)
-        return ModuleSpec(name, self) if now and ":" not in now else None
+        if now and ":" not in now:
+            return ModuleSpec(name, self)
+        if not name.startswith(f"{__package__}.") or not _earlier_file(name).is_file():
+            return None
+        spec = PathFinder.find_spec(name, path)
+        if spec and spec.origin:
+            spec.loader = _WithRetiredNames(name, spec.origin)
+        return spec
 
     def exec_module(self, module: ModuleType) -> None:
         places = [_load(path) for path in _now(module.__name__).split()]
@@ -105,7 +152,7 @@ class _OldPaths(abc.MetaPathFinder, abc.Loader):
             sys.modules[module.__name__] = places[0]
             return
         for place in places:
-            for name in [*dir(place), *_renamed(place.__name__)]:
+            for name in [*dir(place), *_renamed(place.__name__), *retired(place.__name__)]:
                 if not name.startswith("__"):
                     vars(module).setdefault(name, getattr(place, name))
 

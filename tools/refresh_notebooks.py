@@ -28,6 +28,10 @@ def refresh(path: Path) -> None:
         "language_info": {"name": "python"},
     }
     for cell in notebook.cells:
+        if "hide-output" in cell.metadata.get("tags", []):
+            # It would answer a prediction, so it is saved folded. Running the cell opens it.
+            cell.metadata.collapsed = True
+            cell.metadata.setdefault("jupyter", {})["outputs_hidden"] = True
         for output in cell.get("outputs", []):
             # Without its kernel a widget shows as an error; a panel's picture stays.
             output.get("data", {}).pop(WIDGET, None)
@@ -35,7 +39,7 @@ def refresh(path: Path) -> None:
 
 
 if __name__ == "__main__":
-    every_lesson = [*sorted(LESSONS.glob("[0-9]*.ipynb")), LESSONS / "workshop.ipynb"]
+    every_lesson = sorted([*LESSONS.glob("[0-9w]*.ipynb"), *LESSONS.glob("projects/*.ipynb")])
     for lesson in [Path(name) for name in sys.argv[1:]] or every_lesson:
         print(lesson.name, flush=True)
         refresh(lesson)

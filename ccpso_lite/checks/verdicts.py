@@ -5,10 +5,8 @@ a reference on many cases; `for_all` is for questions that have more than one ri
 """
 
 import copy
-import inspect
 import linecache
 import numbers
-import re
 import traceback
 from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
@@ -18,10 +16,13 @@ from typing import Any
 import numpy as np
 
 from ..support.lazy import lesson_files
+from .source import blanks
 
 Checker = Callable[[Any], str]  # returns a word of praise, or raises Wrong
 Case = dict[str, Any]
 _LOADED: dict[str, Checker] = {}
+_OURS: dict[Checker, Any] = {}
+_PASSED: dict[Checker, Any] = {}  # the learner's answers, where the latest one was right
 
 
 class Wrong(Exception):
@@ -32,14 +33,19 @@ class NotAttempted(Exception):
     pass
 
 
-def exercise(number: str, *names: str) -> Callable[[Checker], Checker]:
-    """List a check under its name, and under any number that earlier copies of the lesson use."""
+def exercise(number: str, *names: str, ours: Any = None) -> Callable[[Checker], Checker]:
+    """List a check under its name, and under any number that earlier copies of the lesson use.
+
+    `ours` is the course's own answer, for an exercise that the lesson goes on to use.
+    """
 
     def listed(checker: Checker) -> Checker:
         for key in (number, *names):
             if key in _LOADED and _LOADED[key].__module__ != checker.__module__:
                 raise ValueError(f"Two exercises are called {key!r}. Rename one.")
             _LOADED[key] = checker
+        if ours is not None:
+            _OURS[checker] = ours
         return checker
 
     return listed
@@ -47,10 +53,21 @@ def exercise(number: str, *names: str) -> Callable[[Checker], Checker]:
 
 def _checkers(wanted: str | None = None) -> dict[str, Checker]:
     """Load the lessons' checks in turn, as far as the wanted one."""
-    for file in lesson_files(__package__):
-        if wanted not in _LOADED:
-            import_module(f".{file}", __package__)
+    for package in ("ccpso_lite.checks", "ccpso_lite.earlier.checks"):
+        for file in lesson_files(package):
+            if wanted not in _LOADED:
+                import_module(f".{file}", package)
     return _LOADED
+
+
+def _checker(name: str) -> Checker:
+    checker = _checkers(name).get(name)
+    if checker is None:
+        raise ValueError(
+            f"There is no exercise {name!r}. Give its name as text, as the lesson's cell did, "
+            "like 'the_one_line'."
+        )
+    return checker
 
 
 def __getattr__(name: str) -> dict[str, Checker]:
@@ -65,20 +82,34 @@ def check(number: str, answer: Any) -> None:
 
     `number` is the exercise's name, such as "the_one_line", or its number, such as "05.4".
     """
-    checker = _checkers(number).get(number)
-    if checker is None:
-        raise ValueError(
-            f"There is no exercise {number!r}. Give its name as text, as the lesson's cell did, "
-            "like 'the_one_line'."
-        )
+    checker = _checker(number)
+    _PASSED.pop(checker, None)
     try:
         with np.errstate(all="ignore"):  # the verdict shows a nan; a warning would bury it
             print(f"✓ Right. {checker(attempted(answer))}")
+        _PASSED[checker] = answer
     except Exception as error:
-        if isinstance(error, NotAttempted) or _has_blanks(answer):
+        left = blanks(answer)
+        if len(left) == 1:
+            print(f"○ Not finished yet. Replace the ... in {left[0]}.")
+        elif left:
+            print(f"○ Not finished yet. Replace each ... with your answer, from {left[0]}.")
+        elif isinstance(error, NotAttempted):
             print("○ Not attempted yet. Replace each ... with your answer.")
         else:
             print(f"✗ Not yet. {_explain(error)}")
+
+
+def yours_or_ours(name: str) -> Any:
+    """Your answer to an exercise if its latest check passed, and otherwise the course's own."""
+    checker = _checker(name)
+    if checker in _PASSED:
+        print(f"Using your {name}.")
+        return _PASSED[checker]
+    if checker not in _OURS:
+        raise ValueError(f"The course has no {name!r} to lend. Solve that exercise first.")
+    print(f"Using our {name}. When yours has passed its check, run this cell again.")
+    return _OURS[checker]
 
 
 def attempted(answer: Any) -> Any:
@@ -186,12 +217,3 @@ def _explain(error: Exception) -> str:
             code = linecache.getline(frame.f_code.co_filename, line).strip()
             where = f"Your line {line}, `{code}`,"
     return f"{where} raised {type(error).__name__}: {error}"
-
-
-def _has_blanks(answer: Any) -> bool:
-    """Whether a function still has a ... where a line or a value should be."""
-    try:
-        source = inspect.getsource(answer)
-    except (OSError, TypeError):
-        return False
-    return bool(re.search(r"^[^#\n]*\.\.\.[ )]*(#.*)?$", source, re.MULTILINE))

@@ -9,9 +9,9 @@ from collections.abc import Callable, Sequence
 from importlib import import_module
 from typing import Any
 
-from .._moved import forwarding
+from .._moved import forwarding, retired
 
-# The name of each lesson's file in plots/, widgets/ and checks/, in the order of the course.
+# Each lesson's or project's file in plots/, widgets/ and checks/, in the order of the course.
 LESSON_FILES = (
     "first_look",
     "mean_variance",
@@ -20,17 +20,21 @@ LESSON_FILES = (
     "sv_pso",
     "cv_pso",
     "workshop",
+    "blank_page",
     "comparison",
     "reproduction",
     "optimum",
     "other_problems",
     "backtest",
     "mixed_pso",
+    "progress",
+    "own_problem",
+    "frontier",
 )
 
 
 def files_in(package: str) -> list[str]:
-    return [file.name for file in pkgutil.iter_modules(sys.modules[package].__path__)]
+    return [file.name for file in pkgutil.iter_modules(import_module(package).__path__)]
 
 
 def lesson_files(package: str) -> list[str]:
@@ -74,4 +78,4 @@ def on_first_use(package: str, places: Sequence[str] | dict[str, str]) -> Callab
 def listing(package: str) -> Callable[[], list[str]]:
     """A `__dir__`, so that Tab offers the names that have not been loaded yet."""
     module = sys.modules[package]
-    return lambda: sorted({*vars(module), *module.__all__})
+    return lambda: sorted({*vars(module), *module.__all__} - retired(package).keys())

@@ -6,6 +6,7 @@ from lessons import run_cell
 
 import ccpso_lite as cc
 from ccpso_lite.checks import verdicts
+from ccpso_lite.checks.source import names_used
 
 
 @pytest.fixture
@@ -24,6 +25,7 @@ def said(monkeypatch, capsys):
         return capsys.readouterr().out
 
     monkeypatch.setitem(verdicts.CHECKERS, "99.1", total)
+    monkeypatch.setitem(verdicts._OURS, total, np.sum)
     return judge
 
 
@@ -67,3 +69,44 @@ def test_a_slip_that_fits_only_by_chance_is_not_blamed(said):
     """The median of two numbers is their mean, but the median of three is not."""
     text = said("import numpy as np\ndef f(x):\n    return np.median(x)")
     assert text.startswith("✗") and "That is the mean." not in text
+
+
+def test_a_blank_that_is_left_is_named_by_its_line(said):
+    text = said("import numpy\ndef f(x):\n    y = x[...]\n    z = max(y, ...) + 1\n    return z")
+    assert text.startswith("○") and "line 3: `y = x[...]`" in text
+    text = said("def f(x):\n    y = x + 1\n    ...  # add up\n    return y")
+    assert "the ... in line 3: `...  # add up`" in text
+
+
+def test_dots_in_a_docstring_are_no_blank(said):
+    text = said('def f(x):\n    """Add x[0], x[1], ...\n    and so on."""\n    return x[0]')
+    assert text.startswith("✗")
+
+
+def test_names_are_seen_inside_comprehensions_and_inner_functions():
+    def f(x):
+        return [(lambda row: cc.top_k(row, 1))(row) for row in x]
+
+    assert "top_k" in names_used(f) and "argsort" not in names_used(f)
+
+
+def test_an_answer_is_used_only_while_its_latest_check_passed(said, capsys):
+    def used():
+        return cc.yours_or_ours("99.1"), capsys.readouterr().out
+
+    function, text = used()
+    assert function is np.sum and text.startswith("Using our")
+    said("def f(x):\n    return sum(x)")
+    function, text = used()
+    assert function.__name__ == "f" and text.startswith("Using your")
+    for later in ("return x[0]", "return ..."):
+        said("def f(x):\n    return sum(x)")
+        said(f"def f(x):\n    {later}")
+        assert used()[0] is np.sum
+
+
+@pytest.mark.parametrize("right", [1, 1e-2, 1e-4])
+def test_a_weekly_utility_is_not_too_small_to_be_wrong(right):
+    assert verdicts.same(float(np.float32(right)), right)
+    assert not verdicts.same(right * 1.001, right)
+    assert not verdicts.same([right, 0], [right, right / 1000])

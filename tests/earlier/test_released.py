@@ -98,7 +98,12 @@ def test_released_exercise_numbers_still_have_their_checks(lesson):
     count = 4 if lesson in (3, 4, 5, 11) else 3
     checks = {CHECKERS[f"{lesson:02}.{i + 1}"] for i in range(count)}
     assert len(checks) == count
-    assert {check.__module__ for check in checks} == {f"ccpso_lite.checks.{files.split()[lesson]}"}
+    assert {check.__module__.rpartition(".")[2] for check in checks} == {files.split()[lesson]}
+
+
+def test_released_exercise_names_still_have_their_checks():
+    _, *names = (ROOT / "tests/earlier/released_exercises.txt").read_text("utf-8").splitlines()
+    assert names and CHECKERS.keys() >= set(names)
 
 
 def test_the_data_that_released_lessons_read_is_still_here():

@@ -1,0 +1,3 @@
+"""The version, written only here."""
+
+__version__ = "0.4.0"
