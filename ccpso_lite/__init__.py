@@ -20,8 +20,11 @@ from .particles import Bests, acceleration, velocity
 from .result import Result
 from .rivals.annealing import annealing
 from .rivals.baselines import brute_force, greedy, random_search, swap_search
+from .rivals.binary import binary_pso
 from .rivals.branch_and_bound import exact
+from .rivals.climbing import climb
 from .rivals.evolution import cv_de, sv_de
+from .rivals.genetic import genetic
 from .support import lazy
 from .support.course import data_path
 from .support.setup_check import check_setup
