@@ -1,5 +1,6 @@
 """Find the course's files, however it was installed."""
 
+from collections.abc import Iterable
 from pathlib import Path
 
 _PACKAGE = Path(__file__).resolve().parent.parent
@@ -31,10 +32,15 @@ def data_path(name: str) -> Path:
 
 def course_files() -> list[Path]:
     """List the files that a learner gets, relative to the course's root."""
-    found = (path for pattern in _WANTED for path in ROOT.glob(pattern) if path.is_file())
+    return files_like(ROOT, _WANTED)
+
+
+def files_like(folder: Path, patterns: Iterable[str]) -> list[Path]:
+    """List a folder's files that fit any of the patterns, less what tools leave behind."""
+    found = (path for pattern in patterns for path in folder.glob(pattern) if path.is_file())
     return sorted(
         name
-        for name in (path.relative_to(ROOT) for path in found)
+        for name in (path.relative_to(folder) for path in found)
         if not any(Path(part).match(pattern) for part in name.parts for pattern in _UNWANTED)
     )
 

@@ -8,7 +8,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from . import ROOT, book, front_page, hosts, lite, runtime
+from . import ROOT, book, front_page, hosts, lite, runtime, sources
 
 MARK = ".ccpso-site"  # only a folder that holds this file is ever replaced
 
@@ -17,6 +17,7 @@ def build(out: Path, repository: str | None, pyodide: Path | None, address: str 
     """Build beside `out` and then swap, so that a failed build leaves the last site whole."""
     if out.exists() and not (out / MARK).exists() and (out.is_file() or any(out.iterdir())):
         raise FileExistsError(f"{out} was not made by this command. Move it, or use --out.")
+    sources.check_assignments()
     from . import teaching  # only here, so that bad settings are named even without the tools
 
     out.parent.mkdir(parents=True, exist_ok=True)
@@ -27,7 +28,8 @@ def build(out: Path, repository: str | None, pyodide: Path | None, address: str 
         lite.build(work / "lite", site / "run", pyodide)
         print("Building the book…", flush=True)
         book.build(work / "book", site, repository)
-        teaching.build(site)
+        if sources.WORKSHOP in sources.lessons():
+            teaching.build(site)
         if repository:
             hosts.write_colab_copies(site / "colab", repository)
             address = address or hosts.pages(repository)
@@ -58,7 +60,18 @@ def main() -> None:
         type=hosts.site_address,
         help="where the site will be, for its preview card; the default is the repository's Pages",
     )
+    parser.add_argument("--module", metavar="NAME", default="", help="your module's name")
+    parser.add_argument(
+        "--assignments",
+        metavar="FOLDER",
+        help="your own assignments, as `ccpso-lite coursework release` wrote them, or none",
+    )
     args = parser.parse_args()
+    sources.CHOICES.module = " ".join(args.module.split())
+    if args.assignments == "none":
+        sources.CHOICES.assignments = None
+    elif args.assignments:
+        sources.CHOICES.assignments = Path(args.assignments).expanduser().resolve()
     out = args.out.expanduser().resolve()
     try:
         build(out, args.repository, runtime.local_pyodide(), args.address or "")

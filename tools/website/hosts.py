@@ -3,8 +3,10 @@
 import argparse
 import re
 from pathlib import Path
+from urllib.parse import quote, unquote
 
 import nbformat
+from nbformat import NotebookNode
 
 from . import sources
 
@@ -26,8 +28,12 @@ def binder(repository: str, lesson: str) -> str:
     return f"https://mybinder.org/v2/gh/{repository}/HEAD?urlpath=lab/tree/{lesson}"
 
 
+def _copy_of(lesson: str) -> str:
+    return lesson.removeprefix("notebooks/")
+
+
 def colab(repository: str, lesson: str) -> str:
-    copy = f"{repository}/blob/{COLAB_BRANCH}/{Path(lesson).name}"
+    copy = f"{repository}/blob/{COLAB_BRANCH}/{quote(_copy_of(lesson))}"
     return f"https://colab.research.google.com/github/{copy}"
 
 
@@ -51,23 +57,42 @@ def site_address(address: str) -> str:
 
 
 def write_colab_copies(folder: Path, repository: str) -> None:
-    """Each lesson with a cell that installs the package, and with links that work from Colab."""
-    lessons = sources.lessons()
-
-    def absolute(words: str, path: str, anchor: str) -> str:
-        if path in lessons:
-            return f"[{words}]({colab(repository, path)})"
-        return f"[{words}]({github(repository, path)}{anchor})"
-
+    """Each notebook with a cell that installs the package, and with links that work from Colab."""
     install = (
         "# Run this first, in each new Colab session.\n"
         f'%pip install -q "ccpso-lite @ git+https://github.com/{repository}"'
     )
-    folder.mkdir()
-    for name in lessons:
-        lesson = sources.blank_notebook(name)
-        for cell in lesson.cells:
-            if cell.cell_type == "markdown":
-                cell.source = sources.relink(cell.source, name, absolute)
-        lesson.cells.insert(0, nbformat.v4.new_code_cell(install, id="install"))
-        nbformat.write(lesson, folder / Path(name).name)
+    readable = sources.readable()
+    copies = {name: sources.blank_notebook(name) for name in readable + sources.assignments()}
+    for name, copy in copies.items():
+        for cell in copy.cells:
+            if "id" in cell:
+                cell.metadata.id = cell.id  # where Colab keeps a cell's id
+            if cell.cell_type == "markdown" and name in readable:
+                cell.source = _for_colab(cell.source, name, copies, repository)
+        copy.cells.insert(0, nbformat.v4.new_code_cell(install, id="install"))
+        target = folder / _copy_of(name)
+        target.parent.mkdir(parents=True, exist_ok=True)
+        nbformat.write(copy, target)
+
+
+def _for_colab(markdown: str, page: str, copies: dict[str, NotebookNode], repository: str) -> str:
+    def absolute(words: str, path: str, anchor: str) -> str:
+        if path in copies:
+            return f"[{words}]({colab(repository, path)}{_scroll_to(copies[path], anchor)})"
+        return f"[{words}]({github(repository, path)}{anchor})"
+
+    def inside(link: re.Match[str]) -> str:
+        return f"]({_scroll_to(copies[page], link[1]) or link[1]})"
+
+    return re.sub(r"\]\((#[^()\s]+)\)", inside, sources.relink(markdown, page, absolute))
+
+
+def _scroll_to(notebook: NotebookNode, anchor: str) -> str:
+    """Jupyter's links name a heading, but Colab's name a cell. "" if there is no such heading."""
+    for cell in notebook.cells:
+        if cell.cell_type == "markdown" and "id" in cell:
+            for heading in re.findall(r"^#+ (.+)", cell.source, re.M):
+                if unquote(anchor) == "#" + heading.strip().replace(" ", "-"):
+                    return f"#scrollTo={cell.id}"
+    return ""
