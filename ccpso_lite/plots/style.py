@@ -54,6 +54,12 @@ STYLE: Any = {
     "lines.linewidth": 2,
     "text.parse_math": False,  # a ticker such as $A$ stays text
 }
+# STYLE is laid over matplotlib's own defaults, not over whichever theme the learner has set.
+DEFAULTS: Any = {
+    name: value
+    for name, value in dict.items(mpl.rcParamsDefault)  # its own items() may choose a backend
+    if name not in ("backend", "interactive")
+}
 
 P = ParamSpec("P")
 T = TypeVar("T")
@@ -64,7 +70,7 @@ def styled(draw: Callable[P, T]) -> Callable[P, T]:
 
     @wraps(draw)
     def in_style(*args: P.args, **kwargs: P.kwargs) -> T:
-        with mpl.rc_context(STYLE):
+        with mpl.rc_context(DEFAULTS | STYLE):
             return draw(*args, **kwargs)
 
     return in_style
@@ -90,6 +96,11 @@ class Picture(Figure):
         return " ".join(f"{part.rstrip('.')}." for part in parts if part)
 
     @styled
+    def draw(self, renderer: Any) -> None:
+        """Ticks and fonts are chosen only now, and `savefig` or pyplot may be the one who asks."""
+        super().draw(renderer)
+
+    @styled
     def png(self) -> bytes:
         buffer = io.BytesIO()
         FigureCanvasAgg(self).print_png(
@@ -105,6 +116,7 @@ class Picture(Figure):
         return f"<Figure: {self.get_suptitle()}>"
 
 
+@styled
 def picture(
     title: str, rows: int = 1, columns: int = 1, height: float = 3.6, **options: Any
 ) -> tuple[Picture, Any]:

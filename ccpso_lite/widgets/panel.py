@@ -78,10 +78,23 @@ class Panel(ui.VBox):
         """The controls, and the picture alone for pages with no kernel, such as GitHub's."""
         data, metadata = ({}, {}) if self.error else self.still
         live = super()._repr_mimebundle_(**options)
-        return live | data, metadata | {"ccpso_lite": {"panel": True}}
+        controls = {name: describe(control) for name, control in self.controls.items()}
+        return live | data, metadata | {"ccpso_lite": {"panel": True, "controls": controls}}
 
     def __repr__(self) -> str:
         return f"<Panel: {', '.join(self.controls)}>"
+
+
+def describe(control: Any) -> dict[str, Any]:
+    """What a control offers. It is saved with the picture, and the book plans its sliders by it."""
+    about = {"label": getattr(control, "description", "")}
+    if hasattr(control, "options"):
+        options = [str(o[0] if isinstance(o, tuple | list) else o) for o in control.options]
+        menu = not isinstance(control, ui.SelectionSlider)
+        return about | {"start": control.label, "options": options, "menu": menu}
+    if all(hasattr(control, name) for name in ("min", "max", "step")):
+        return about | {"start": control.value, "range": [control.min, control.max, control.step]}
+    return about | {"start": str(control.value), "options": [str(control.value)], "menu": True}
 
 
 def with_progress(steps: Sequence[T]) -> Iterator[T]:
