@@ -15,18 +15,21 @@ def genetic(
     *,
     evaluations: int = 10_000,
     population: int = 50,
+    crossover: float = 1.0,
     mutation: float = 0.3,
     seed: int | None = 0,
     n: int | None = None,
 ) -> Result:
     """Breed a `population` of selections until the `evaluations` are spent.
 
-    `mutation` is the chance that a child also gets one random swap.
+    `crossover` is the chance that a child mixes two parents; otherwise it copies one.
+    `mutation` is the chance that it then gets one random swap.
     """
     evaluations = guards.whole_number("evaluations", evaluations, least=1)
     size = min(guards.whole_number("population", population, least=1), evaluations)
-    if guards.non_negative("mutation", mutation) > 1:
-        raise ValueError(f"mutation is a chance, so it must be from 0 to 1; got {mutation!r}.")
+    for name, chance in ("crossover", crossover), ("mutation", mutation):
+        if guards.non_negative(name, chance) > 1:
+            raise ValueError(f"{name} is a chance, so it must be from 0 to 1; got {chance!r}.")
     record = Record(objective, k, n, 1)
     n = record.n
     guards.fits_in_memory("This population", 48 * size * n, "Use a smaller population")
@@ -38,7 +41,8 @@ def genetic(
         count = min(size, evaluations - record.evaluations)
         mothers = members[tournaments(values, count, rng)]
         fathers = members[tournaments(values, count, rng)]
-        children = crossover(mothers, fathers, n, rng)
+        crossed = rng.random((count, 1)) < crossover
+        children = np.where(crossed, cross(mothers, fathers, n, rng), mothers)
         mutants = rng.random(count) < mutation
         children[mutants] = swapped(children[mutants], n, rng)
 
@@ -55,9 +59,7 @@ def tournaments(values: np.ndarray, count: int, rng: np.random.Generator) -> np.
     return np.where(values[first] >= values[second], first, second)
 
 
-def crossover(
-    mothers: np.ndarray, fathers: np.ndarray, n: int, rng: np.random.Generator
-) -> np.ndarray:
+def cross(mothers: np.ndarray, fathers: np.ndarray, n: int, rng: np.random.Generator) -> np.ndarray:
     """A child holds all that both parents hold, and fills up at random from what one holds."""
     votes = indicator(mothers, n) + indicator(fathers, n)
     return largest(votes + rng.random(votes.shape), mothers.shape[1])
