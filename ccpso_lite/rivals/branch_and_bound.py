@@ -43,6 +43,7 @@ class Optimum:
 
 def exact(utility: MeanVariance, k: int, *, time_limit: float = 60) -> Optimum:
     """Find the best `k` assets and prove it, or stop after about `time_limit` seconds."""
+    utility = getattr(utility, "_unwatched", utility)  # an experiment hands a solver a stand-in
     if type(utility) is not MeanVariance:
         raise TypeError(
             "exact relies on the algebra of cc.MeanVariance, so it cannot take another objective. "
