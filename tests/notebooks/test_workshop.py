@@ -20,9 +20,8 @@ PATH = ROOT / "notebooks/workshop.ipynb"
 CELLS = nbformat.read(PATH, as_version=4).cells
 BY_ID = {cell.id: cell for cell in CELLS}
 CODE = [cell for cell in CELLS if cell.cell_type == "code"]
-SLIDES = [slide for cell in CELLS for slide in cell.metadata.get("slides", [])]
+SLIDES = (ROOT / "tools/website/teach/slides.md").read_text(encoding="utf-8")
 PROSE = "\n".join(cell.source for cell in CELLS if cell.cell_type == "markdown")
-NOTES = " ".join(paragraph for slide in SLIDES for paragraph in slide["notes"])
 TEACHING = (ROOT / "docs/teaching.md").read_text(encoding="utf-8")
 UTILITY = cc.MeanVariance(cc.practice_market())
 SIZE = {"particles": 50, "iterations": 60}
@@ -135,7 +134,7 @@ def test_it_takes_75_minutes_by_the_slides_and_about_80_read_alone():
     minutes = runpy.run_path(ROOT / "benchmarks/reading.py")["minutes"]
     assert "**Time:** 75 minutes" in CELLS[0].source
     assert 5 * round(minutes(CELLS) / 5) == 80
-    assert sum(slide["minutes"] for slide in SLIDES) == 75
+    assert sum(map(int, re.findall(r"^\*(\d+) minute", SLIDES, re.M))) == 75
 
 
 def test_it_says_sv_and_cv_in_the_words_of_lesson_05():
@@ -165,7 +164,9 @@ def test_the_notes_tell_the_presenter_how_many_hands_to_expect():
         assert f"| 1 to {people} | {strong[:people].sum()} | {weak[:people].sum()} |" in TEACHING
     for name, wins in {"CV": strong, "SV": ~weak}.items():
         ten, thirty = wins[:10].sum(), wins.sum()
-        assert f"{name} to win on {ten} of seeds 1 to 10, and on {thirty} of seeds 1 to 30" in NOTES
+        assert (
+            f"{name} to win on {ten} of seeds 1 to 10, and on {thirty} of seeds 1 to 30" in SLIDES
+        )
 
 
 @pytest.mark.parametrize(
@@ -201,6 +202,11 @@ def website():
     import tools.website.teaching
 
     return tools.website
+
+
+@pytest.fixture(scope="module")
+def slides(website):
+    return website.slides.read(SLIDES, CELLS)
 
 
 @pytest.fixture(scope="module")
@@ -245,22 +251,34 @@ def visit(chromium, pages):
 def test_a_slide_follows_its_cell(website):
     cell = nbformat.v4.new_code_cell("print(1)", id="one")
     cell.outputs = [nbformat.v4.new_output("stream", text="1 < 2\n")]
-    plan = {"title": "T", "minutes": 4, "text": ["**Look:**", "{printed: one}"], "notes": ["N"]}
-    heading = nbformat.v4.new_markdown_cell("## Part\n\nText", metadata={"slides": [plan, plan]})
-    second = website.slides.read([heading, cell])[1]
-    assert (second.part, second.start) == ("Part", 4)
+    heading = nbformat.v4.new_markdown_cell("## Part\n\nText")
+    text = (
+        "# Welcome\n## A\n*4 minutes*\n```\n# a comment\n```\n"
+        "# Part\n## B\n\n*1 minute, 3 player steps*\n\n**Look:**\n{printed: one}\n### Notes\nSay *so*."
+    )
+    first, second = website.slides.read(text, [heading, cell])
+    assert "# a comment" in first.body and not first.notes
+    assert (second.title, second.part, second.start, second.player_steps) == ("B", "Part", 4, 3)
     assert "<strong>Look:</strong>" in second.body and "<samp>1 &lt; 2</samp>" in second.body
+    assert second.notes.strip() == "<p>Say <em>so</em>.</p>"
 
 
 @pytest.mark.parametrize(
-    "line, says",
-    [("{figure}", "Refresh the notebook"), ("{picture}", "Use one of"), ("{code: gone}", "exists")],
+    "text, says",
+    [
+        ("*1 minute*\n{figure: one}", "'one'.*Refresh the notebook"),
+        ("*1 minute*\n{picture: one}", "'T'.*with one of"),
+        ("*1 minute*\n{code: gone}", "'T'.*exists"),
+        ("*1 minute*\n{code}", "'T'.*KIND: ID"),
+        ("No time", "'T' must start with"),
+        ("*1 minute*\n# Renamed", "'Renamed' must be a heading"),
+    ],
 )
-def test_a_slide_that_has_lost_its_source_stops_the_build(website, line, says):
-    plan = {"title": "T", "minutes": 1, "text": [line], "notes": []}
-    cell = nbformat.v4.new_code_cell("1", id="one", metadata={"slides": [plan]})
-    with pytest.raises(ValueError, match=f"'one'.*{says}"):
-        website.slides.read([cell])
+def test_a_slide_that_has_lost_its_source_stops_the_build(website, text, says):
+    with pytest.raises(ValueError, match=says):
+        website.slides.read(
+            f"# Welcome\n## T\n{text}\n", [nbformat.v4.new_code_cell("1", id="one")]
+        )
 
 
 @pytest.mark.parametrize(
@@ -297,14 +315,20 @@ def test_a_clicker_shows_each_answer_after_its_question_and_everything_fits(visi
     assert page.inner_text("#place") == f"1 / {count}"
 
 
-@pytest.mark.parametrize("key", ["PageDown", "ArrowRight"])
-def test_a_clicker_steps_the_player_to_its_freeze_even_after_a_click_inside_it(visit, key):
-    page = visit("slides.html")
-    place = next(i for i, slide in enumerate(SLIDES, 1) if "player_steps" in slide)
+def go_to_player(page, slides):
+    """Returns its slide's number."""
+    place = next(i for i, slide in enumerate(slides, 1) if slide.player_steps)
     page.goto(f"{page.url.partition('#')[0]}#{place}")
+    return place
+
+
+@pytest.mark.parametrize("key", ["PageDown", "ArrowRight"])
+def test_a_clicker_steps_the_player_to_its_freeze_even_after_a_click_inside_it(visit, slides, key):
+    page = visit("slides.html")
+    place = go_to_player(page, slides)
     player = page.frame_locator("iframe").locator("main")
     player.click()
-    for _ in range(SLIDES[place - 1]["player_steps"]):
+    for _ in range(slides[place - 1].player_steps):
         assert "frozen" not in player.inner_text()
         page.keyboard.press(key)
     assert "frozen" in player.inner_text()
@@ -313,20 +337,73 @@ def test_a_clicker_steps_the_player_to_its_freeze_even_after_a_click_inside_it(v
     assert page.url.endswith(f"#{place + 2}")
 
 
-def test_the_notes_window_and_the_slides_move_together(visit):
+@pytest.fixture
+def windows(visit):
+    """The slides, and their notes in a second window."""
     page = visit("slides.html")
-    assert not page.get_by_text(SLIDES[0]["notes"][0]).last.is_visible()
+    assert not page.get_by_text("Minutes 0 to").last.is_visible()
     with page.expect_popup() as popup:
         page.keyboard.press("p")
-    notes = popup.value
-    notes.wait_for_load_state()
+    popup.value.wait_for_load_state()
+    return page, popup.value
+
+
+def test_the_notes_window_and_the_slides_move_together(windows, slides):
+    page, notes = windows
+    notes.keyboard.press("p")  # this window needs no second one
     notes.keyboard.press("PageDown")
     page.wait_for_url("**#2")
     page.keyboard.press("PageDown")
     notes.wait_for_url("**#3")
-    start = SLIDES[0]["minutes"] + SLIDES[1]["minutes"]
-    assert f"Minutes {start} to {start + SLIDES[2]['minutes']}" in notes.inner_text("#speaker")
-    assert SLIDES[2]["notes"][0] in notes.inner_text("#speaker")
+    assert f"Minutes {slides[2].start} to {slides[3].start}" in notes.inner_text("#speaker")
+    assert slides[2].notes.striptags() in " ".join(notes.inner_text("#speaker").split())
+    assert len(page.context.pages) == 2
+
+
+def test_the_notes_find_the_slides_again_or_say_that_they_are_apart(windows):
+    page, notes = windows
+    page.reload()
+    page.keyboard.press("PageDown")
+    notes.wait_for_url("**#2")
+    notes.reload()
+    notes.keyboard.press("PageDown")
+    page.wait_for_url("**#3")
+
+    address = page.url
+    page.goto("about:blank")
+    notes.get_by_text("apart from the slides").wait_for()
+    notes.keyboard.press("Home")
+    page.goto(address)
+    notes.wait_for_url("**#3")  # the projector is not thrown back
+    assert page.url == address and not notes.get_by_text("apart from the slides").is_visible()
+
+
+def test_the_players_own_controls_move_both_windows(windows, slides):
+    page, notes = windows
+    place = go_to_player(page, slides)
+    notes.wait_for_url(f"**#{place}")
+    here, there = (window.frame_locator("iframe") for window in windows)
+    there.locator("#next").click()
+    here.locator("[aria-current]", has_text="pull").wait_for()
+    here.locator("#who").select_option("2")
+    there.get_by_role("img", name="particle 2 is at").wait_for()
+    page.keyboard.press("PageDown")
+    there.locator("[aria-current]", has_text="move").wait_for()
+
+
+def test_space_moves_the_quiz_on_after_a_click_on_an_answer(visit):
+    page = visit("quiz.html")
+    page.locator("summary").first.click()
+    page.keyboard.press("Space")
+    assert page.locator("details p:visible").count() == 3
+    page.keyboard.press("Space")
+    assert page.url.endswith("#2")
+
+
+@pytest.mark.parametrize("name", ["slides.html", "quiz.html", "handout.html"])
+def test_each_page_links_back_to_the_course(visit, pages, name):
+    link = visit(name).get_by_role("link", name="The course")
+    assert link.evaluate("link => link.href") == (pages.parent / "index.html").as_uri()
 
 
 @pytest.mark.parametrize("paper", ["A4", "Letter"])
@@ -360,10 +437,10 @@ def builds_on(first_cell):
     return set(numbers_in(line))
 
 
-def test_the_workshops_plan_has_the_slides_timings(website):
+def test_the_workshops_plan_has_the_slides_timings(slides):
     *parts, spare, total = table("Part")
     timings = Counter()
-    for slide in website.slides.read(CELLS):
+    for slide in slides:
         timings[slide.part] += slide.minutes
     assert {part: int(minutes) for part, minutes, _ in parts} == timings
     assert timings.total() + int(spare[1]) == int(total[1]) == 90

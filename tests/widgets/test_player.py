@@ -86,6 +86,7 @@ def test_it_steps_and_plays_with_no_kernel(page):
         assert story.locator("b, [aria-current]").all_inner_texts() == ["Iteration 1", phase]
         assert bool(sv.locator(".arrow").count()) == (phase == "pull")
         assert sv.locator(".cut").count() == (phase == "map")
+        assert sv.locator(".best").is_visible() and cv.locator(".best").is_visible()
         for section, run in zip((sv, cv), recording(player), strict=True):
             assert np.allclose(drawn(section), run["steps"][when][what][1], atol=1e-3)
     assert "frozen" not in sv.inner_text()
@@ -95,6 +96,8 @@ def test_it_steps_and_plays_with_no_kernel(page):
     frame.get_by_text("Iteration 1", exact=True).wait_for()
     frame.get_by_text("Pause").click()
     assert frame.locator("#play").inner_text() == "Play"
+    frame.get_by_role("button", name="Back to the start").click()
+    assert story.locator("b").inner_text() == "Iteration 0"
 
 
 @needs_chromium

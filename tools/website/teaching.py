@@ -14,7 +14,6 @@ from ccpso_lite.plots import style
 
 from . import HERE, excerpts, quiz, slides, sources
 
-WORKSHOP = "notebooks/workshop.ipynb"
 QUIZ = "docs/quiz.md"
 COLOURS = {
     "sv": style.SV,
@@ -28,9 +27,9 @@ COLOURS = {
 
 def build(site: Path) -> None:
     """Write slides.html, handout.html and quiz.html to the site's teach/ folder."""
-    cells = sources.notebook(WORKSHOP).cells
+    cells = sources.notebook(sources.WORKSHOP).cells
     pages: dict[str, dict[str, Any]] = {
-        "slides.html": {"slides": slides.read(cells)},
+        "slides.html": {"slides": slides.read(slides.SOURCE.read_text("utf-8"), cells)},
         "handout.html": _handout({cell.id: cell for cell in cells}),
         "quiz.html": {"questions": quiz.read(sources.text(QUIZ))},
     }
@@ -42,7 +41,9 @@ def build(site: Path) -> None:
     folder = site / "teach"
     folder.mkdir(parents=True, exist_ok=True)
     for name, contents in pages.items():
-        page = templates.get_template(name).render(contents, colours=COLOURS)
+        page = templates.get_template(name).render(
+            contents, colours=COLOURS, course=sources.title()
+        )
         (folder / name).write_text(page, encoding="utf-8")
 
 

@@ -1,48 +1,45 @@
 // Shows one slide at a time. A slide may take several clicks: each is a "step".
 const byId = id => document.getElementById(id);
 const stage = byId("stage");
-const speaker = byId("speaker"); // the quiz has no notes
 const slides = [...document.querySelectorAll(".slide")];
-let at = { slide: -1, step: 0 };
-let twin = window.opener; // the other window, when the notes have one of their own
+let at = { slide: 0, step: 0, particle: 0 }; // the particle is the one that a step player follows
 
 function stepsIn(slide) {
   const answers = slide.querySelector(".reveal, details") ? 1 : 0;
   return answers + Number(slide.dataset.playerSteps ?? 0);
 }
 
-function pressInPlayer(slide, key, times = 1) {
-  const player = slide.querySelector("iframe")?.contentDocument.body;
-  for (let i = 0; i < times; i++) {
-    player?.dispatchEvent(new KeyboardEvent("keydown", { key, bubbles: true }));
-  }
+// A step player's moment is its slide's step.
+function showInPlayer(frame) {
+  const player = frame.contentWindow;
+  if (!player.show) return; // it has not loaded yet
+  const [time, who] = ["time", "who"].map(id => player.document.getElementById(id));
+  if (!slides[at.slide].contains(frame)) return player.pause();
+  if (time.value == at.step && who.value == at.particle) return;
+  who.value = at.particle;
+  player.show(at.step);
 }
 
-function show({ slide: number, step }) {
-  const slide = slides[number];
-  slides.forEach(other => other.hidden = other != slide);
-  slide.querySelectorAll(".reveal").forEach(part => part.classList.toggle("waiting", !step));
-  slide.querySelectorAll("details").forEach(option => option.open = step > 0);
-
-  const arriving = number != at.slide;
-  const moves = arriving ? step : step - at.step;
-  if (arriving) pressInPlayer(slide, "Home");
-  pressInPlayer(slide, moves > 0 ? "ArrowRight" : "ArrowLeft", Math.abs(moves));
-
-  at = { slide: number, step };
-  byId("place").textContent = `${number + 1} / ${slides.length}`;
-  if (speaker) byId("said").innerHTML = slide.querySelector(".notes").innerHTML;
-  history.replaceState(null, "", `#${number + 1}`);
-}
-
-function go(slide, step = 0) {
-  if (!slides[slide]) return;
-  if (slide != at.slide && document.activeElement.closest(".slide")) {
+function show(place) {
+  const slide = slides[place.slide];
+  if (place.slide != at.slide && document.activeElement.closest(".slide")) {
     document.activeElement.blur(); // or the keys would stay with a player that is out of sight
     window.focus();
   }
-  show({ slide, step });
-  twin?.postMessage(at, "*"); // a page opened from a file has no origin to name
+  at = place;
+  slides.forEach(other => other.hidden = other != slide);
+  slide.querySelectorAll(".reveal").forEach(part => part.classList.toggle("waiting", !at.step));
+  slide.querySelectorAll("details").forEach(option => option.open = at.step > 0);
+  document.querySelectorAll("iframe").forEach(showInPlayer);
+  byId("place").textContent = `${at.slide + 1} / ${slides.length}`;
+  history.replaceState(null, "", `#${at.slide + 1}`);
+  dispatchEvent(new Event("shown"));
+}
+
+function go(slide, step = 0, particle = at.particle) {
+  if (!slides[slide]) return;
+  show({ slide, step, particle });
+  dispatchEvent(new Event("moved"));
 }
 
 function next() {
@@ -61,7 +58,7 @@ function followAddress() {
 }
 
 function fit() {
-  const width = innerWidth - (speaker?.offsetWidth ?? 0);
+  const width = innerWidth - (byId("speaker")?.offsetWidth ?? 0);
   const scale = Math.min(width / 1280, innerHeight / 720);
   const left = (width - 1280 * scale) / 2;
   const top = (innerHeight - 720 * scale) / 2;
@@ -73,26 +70,6 @@ function fullScreen() {
   else document.documentElement.requestFullscreen();
 }
 
-function toggleNotes() {
-  speaker.hidden = !speaker.hidden;
-  fit();
-}
-
-function openNotesWindow() {
-  twin = window.open(`?notes${location.hash}`, "notes", "width=1100,height=620");
-}
-
-function startClock() {
-  const began = Date.now();
-  const tick = () => {
-    const minutes = Math.floor((Date.now() - began) / 60000);
-    byId("clock").textContent = `Minute ${minutes} (click to restart)`;
-  };
-  clearInterval(startClock.timer);
-  startClock.timer = setInterval(tick, 1000);
-  tick();
-}
-
 // A clicker sends Page Down and Page Up, or the arrows.
 const KEYS = {
   PageDown: next, ArrowRight: next, ArrowDown: next, " ": next,
@@ -100,12 +77,11 @@ const KEYS = {
   Home: () => go(0),
   End: () => go(slides.length - 1),
   f: fullScreen,
-  ...(speaker && { n: toggleNotes, p: openNotesWindow }),
 };
 
 function onKey(event) {
   const action = KEYS[event.key] ?? KEYS[event.key.toLowerCase()];
-  const pressesControl = event.key == " " && event.target.matches("button, summary");
+  const pressesControl = event.key == " " && event.target.matches("button");
   if (!action || pressesControl || event.altKey || event.ctrlKey || event.metaKey) return;
   event.preventDefault();
   action();
@@ -127,27 +103,24 @@ function adopt(frame) {
     onKey(event);
   };
   frame.contentWindow.addEventListener("keydown", takeClicker, { capture: true });
+
+  // The player's own controls move the slides, and so the other window too.
+  frame.contentWindow.addEventListener("shown", () => {
+    const [step, particle] = ["time", "who"].map(id => +frame.contentDocument.getElementById(id).value);
+    const moved = step != at.step || particle != at.particle;
+    if (moved && slides[at.slide].contains(frame)) go(at.slide, step, particle);
+  });
+  showInPlayer(frame);
 }
 
 byId("next").onclick = next;
 byId("back").onclick = back;
 byId("full").onclick = fullScreen;
-if (speaker) {
-  byId("toggle").onclick = toggleNotes;
-  byId("second").onclick = openNotesWindow;
-  byId("clock").onclick = startClock;
-  speaker.hidden = location.search != "?notes";
-}
-// After a mouse click on a button, the space bar should still mean "next".
-addEventListener("click", event => event.detail && event.target.closest("button")?.blur());
+// After a mouse click on a button or an answer, the space bar should still mean "next".
+addEventListener("click", event => event.detail && event.target.closest("button, summary")?.blur());
 addEventListener("keydown", onKey);
 addEventListener("resize", fit);
 addEventListener("hashchange", followAddress);
 addEventListener("load", () => document.querySelectorAll("iframe").forEach(adopt));
-addEventListener("message", ({ source, data }) => {
-  if (source != twin && source.opener != window) return;
-  twin = source;
-  if (slides[data?.slide]) show(data);
-});
 followAddress();
 fit();
