@@ -16,7 +16,9 @@ def scorer_for(objective: Objective) -> Callable[[Any, np.ndarray, int], Scorer]
 
     The first k of `items` are the held ones.
     """
-    return _quick_scorer if _has_exact_sums(objective) else _plain_scorer
+    if _has_exact_sums(objective):
+        return _quick_scorer
+    return getattr(type(objective), "_swap_scorer", _plain_scorer)
 
 
 def _has_exact_sums(objective: Objective) -> bool:
