@@ -1,11 +1,15 @@
-#!/usr/bin/env python3
+#!/usr/bin/python3
+# Not "env python3": some of Windows' py launchers follow that to the Microsoft Store.
 """Set up the course in .venv, if that is not done yet, and start it.
 
-    python3 run.py [JupyterLab options]     open lesson 00
+    python3 run.py [JupyterLab options]     open your lessons, in my-course/, where you stopped
+    python3 run.py fresh 03                 get a fresh copy of a lesson, and keep yours beside it
+    python3 run.py edit                     for authors: open the originals, in notebooks/
     python3 run.py test [pytest options]    run the tests, the lessons among them
     python3 run.py setup                    only set up
     python3 run.py site [--help]            build the course's web site, in site/
     python3 run.py serve [--room]           show that site, on this computer or to a room
+    python3 run.py --version
 
 On Windows, type py for python3.
 """
@@ -21,10 +25,10 @@ if sys.version_info < (3, 11):
         "    python3.15 run.py        (on Windows: py -3.15 run.py)".format(*sys.version_info[:2])
     )
 
-import contextlib
 import hashlib
 import json
 import os
+import runpy
 import shutil
 import signal
 import subprocess
@@ -32,6 +36,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent
 VENV = ROOT / ".venv"
+MY_COURSE = ROOT / "my-course"
 WINDOWS = os.name == "nt"
 PYTHON = VENV / "Scripts" / "python.exe" if WINDOWS else VENV / "bin" / "python"
 # All that venv and pip put in an environment. Nothing else is ever deleted.
@@ -42,16 +47,11 @@ UNFINISHED = {"root": "unfinished"}
 SITE_STAMP = VENV / "ccpso-lite-site.txt"  # a copy of the site's requirements, once installed
 
 NEWEST_TESTED = (3, 15)
-# JupyterLab would otherwise ask about news, in a box that covers the first lesson.
-LAB_DEFAULTS = VENV / "share" / "jupyter" / "lab" / "settings" / "overrides.d" / "ccpso-lite.json"
-NO_NEWS = {"@jupyterlab/apputils-extension:notification": {"fetchNews": "false"}}
+# Windows allows 259 characters to a path, of which JupyterLab's longest file needs the rest.
+LONGEST_ON_WINDOWS = 97
 
-COMMANDS = ("lab", "test", "setup", "site", "serve")
-LAB = [
-    "jupyterlab",
-    "--ServerApp.root_dir=" + str(ROOT),
-    "--LabApp.default_url=/lab/tree/notebooks/00_start_here.ipynb",
-]
+COMMANDS = ("lab", "fresh", "edit", "test", "setup", "site", "serve")
+EDIT = ["jupyterlab", "--ServerApp.root_dir=" + str(ROOT)]
 # With no path given, pytest takes tests/ and notebooks/ from pyproject.toml.
 TEST = ["pytest", "--nbval", "--nbval-current-env", "--nbval-sanitize-with", "tests/nbval.cfg"]
 # loadscope keeps the cells of a notebook in one worker, in order.
@@ -101,10 +101,16 @@ def is_untested():
     return succeeds("-I", "-c", probe)
 
 
+def version():
+    # type: () -> str
+    return runpy.run_path(str(ROOT / "ccpso_lite" / "_version.py"))["__version__"]
+
+
 def wanted_stamp():
     # type: () -> dict[str, str]
+    """A new version is installed too, since pip keeps copies of its number and its extension."""
     recipe = b"".join((ROOT / name).read_bytes() for name in ("requirements.txt", "pyproject.toml"))
-    return {"root": str(ROOT), "recipe": hashlib.sha256(recipe).hexdigest()}
+    return {"root": str(ROOT), "recipe": hashlib.sha256(recipe).hexdigest(), "version": version()}
 
 
 def read_stamp():
@@ -181,11 +187,32 @@ def pip_install(requirements):
         pip += ["--no-index", "--find-links", "wheels"]
     if is_untested():
         pip += ["--only-binary", ":all:"]  # a build from source is slow, and needs a compiler
-    return succeeds(*pip)
+    installed = succeeds(*pip)
+    shorten_path_file()
+    return installed
+
+
+def shorten_path_file():
+    # type: () -> None
+    """Let .venv name the course's folder by a relative path, which has no accents.
+
+    The install writes that path in UTF-8. Python 3.11 reads it in the locale's encoding, and
+    cannot even start if that fails.
+    """
+    if str(ROOT).isascii():
+        return
+    for file in VENV.glob("[Ll]ib/**/site-packages/*ccpso_lite*.pth"):
+        file.write_text(os.path.relpath(ROOT, file.parent) + "\n", encoding="ascii")
 
 
 def why_it_failed():
     # type: () -> str
+    if WINDOWS and len(str(ROOT)) > LONGEST_ON_WINDOWS:
+        return (
+            "The install failed; pip's reason is above. If it names a file that it cannot find,\n"
+            "this folder's path is too long for Windows: it has {} characters, and {} is the\n"
+            "limit. Move the folder, for example to C:\\ccpso-lite, and start again."
+        ).format(len(str(ROOT)), LONGEST_ON_WINDOWS)
     if not is_untested():
         return (
             "The install failed; pip's reason is above. Check the network and the free disk\n"
@@ -247,13 +274,6 @@ def install_site_tools():
     SITE_STAMP.write_bytes(wanted)
 
 
-def turn_news_off():
-    # type: () -> None
-    with contextlib.suppress(OSError):  # a shared environment may be read-only
-        LAB_DEFAULTS.parent.mkdir(parents=True, exist_ok=True)
-        LAB_DEFAULTS.write_text(json.dumps(NO_NEWS), encoding="utf-8")
-
-
 def hand_over(arguments, env, python=PYTHON):
     # type: (list[str], dict[str, str], Path) -> int
     """Run a module, leaving Ctrl-C for it to handle."""
@@ -269,9 +289,14 @@ def main(arguments):
     if arguments[:1] in (["-h"], ["--help"], ["help"]):
         print(__doc__)
         return 0
+    if arguments == ["--version"]:
+        print("ccpso-lite " + version())
+        return 0
     command = arguments.pop(0) if arguments and not arguments[0].startswith("-") else "lab"
     if command not in COMMANDS or (command == "setup" and arguments):
         sys.exit("run.py does not understand {!r}.\n\n{}".format(" ".join(sys.argv[1:]), __doc__))
+    if command == "fresh" and not arguments:
+        sys.exit("Say which lesson, as in: run.py fresh 03")
 
     os.chdir(ROOT)
     if command == "serve":  # needs no set-up, and so no network
@@ -281,7 +306,7 @@ def main(arguments):
     if not is_ready():
         with open(ROOT / ".venv.lock", "ab") as file:
             lock(file.fileno())
-            install(allow_outdated=command == "lab")
+            install(allow_outdated=command in ("lab", "fresh", "edit"))
 
     env = environment()
     if command == "site":
@@ -293,10 +318,13 @@ def main(arguments):
         env.update(dict.fromkeys(ONE_THREAD.split(), "1"))
         return hand_over(TEST + arguments, env)
     if command == "lab":
-        turn_news_off()
-        say("Opening lesson 00. If no browser opens, use the address below. Ctrl-C stops it.")
+        return hand_over(["ccpso_lite", "start", str(MY_COURSE)] + arguments, env)
+    if command == "fresh":
+        return hand_over(["ccpso_lite", "lessons", str(MY_COURSE), "--fresh"] + arguments, env)
+    if command == "edit":
+        say("Opening the originals. What you save here changes the course itself.")
         as_root = sys.platform != "win32" and os.geteuid() == 0
-        return hand_over(LAB + (["--allow-root"] if as_root else []) + arguments, env)
+        return hand_over(EDIT + (["--allow-root"] if as_root else []) + arguments, env)
     say("The course is set up.")
     return 0
 

@@ -8,12 +8,12 @@ import argparse
 import io
 import sys
 from collections.abc import Sequence
-from importlib import metadata
 
 from .. import engines
+from .._version import __version__
 from ..coursework import command as coursework
 from ..data import orlib
-from . import lessons, reproduce
+from . import lessons, reproduce, start
 
 
 def _prepare(args: argparse.Namespace) -> int:
@@ -44,6 +44,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     parser.add_argument("--version", action="store_true", help="show the version and exit")
     parser.set_defaults(func=lambda _: parser.print_help())
     subparsers = parser.add_subparsers(title="commands", metavar="COMMAND")
+    start.add_command(subparsers)
     lessons.add_command(subparsers)
     prepare = subparsers.add_parser(
         "prepare",
@@ -60,7 +61,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # any file name, in any locale
     if args.version:
-        print(f"ccpso-lite {metadata.version('ccpso-lite')}")
+        print(f"ccpso-lite {__version__}")
         return 0
     try:
         return args.func(args) or 0

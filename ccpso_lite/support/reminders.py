@@ -3,14 +3,14 @@
 This runs as a kernel starts, before the package is imported, so it needs only Python itself.
 """
 
-import linecache
+import dis
 import re
 import sys
-import traceback
-from types import FunctionType, ModuleType
+from types import FunctionType, ModuleType, TracebackType
 from typing import Any
 
 REMEDY = "choose *Run → Run All Above Selected Cell*"
+READS_A_NAME = ("LOAD_NAME", "LOAD_GLOBAL")
 
 
 def turn_on(remedy: str = REMEDY) -> None:
@@ -55,14 +55,22 @@ class Reminders:
         return ""
 
     def _names_on_the_failing_lines(self, error: BaseException) -> list[str]:
-        """The notebook's own names, not attributes, keywords or a function's local ones."""
         found = []
-        for frame, number in traceback.walk_tb(error.__traceback__):
-            if frame.f_globals is self.shell.user_ns:
-                line = linecache.getline(frame.f_code.co_filename, number)
-                words = re.findall(r"(?<![\w.])\w+\b(?!\s*=[^=])", line)
-                found += [word for word in words if word in frame.f_code.co_names]
+        step = error.__traceback__
+        while step:
+            if step.tb_frame.f_globals is self.shell.user_ns:
+                found += _names_read(step)
+            step = step.tb_next
         return found
+
+
+def _names_read(step: TracebackType) -> list[str]:
+    """The notebook's names that are read on the lines of the expression that failed."""
+    code = step.tb_frame.f_code
+    first, last, *_ = list(code.co_positions())[step.tb_lasti // 2]
+    lines = range(first or 0, (last or 0) + 1)
+    reads = (one for one in dis.get_instructions(code) if one.opname in READS_A_NAME)
+    return [one.argval for one in reads if one.positions and one.positions.lineno in lines]
 
 
 def _as_a_tool(value: object) -> str:

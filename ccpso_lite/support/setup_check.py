@@ -4,6 +4,8 @@ import platform
 import sys
 from importlib import metadata
 
+from .._version import __version__
+
 LIBRARIES = {
     "numpy": "every lesson",
     "pandas": "tables, from lesson 06",
@@ -25,6 +27,7 @@ def check_setup() -> None:
     """Print each library's version, or what is lost without it and how to install it."""
     unicode = (getattr(sys.stdout, "encoding", None) or "utf").lower().startswith("utf")
     yes, no = ("✓", "✗") if unicode else ("ok", "NO")
+    print(f"{yes} ccpso-lite {__version__}")
     print(f"{yes} Python {platform.python_version()}")
     for name, purpose in LIBRARIES.items():
         try:

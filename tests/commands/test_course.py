@@ -2,11 +2,11 @@
 
 import subprocess
 import sys
-from importlib import metadata
 
 import pytest
 from places import ROOT
 
+from ccpso_lite import __version__
 from ccpso_lite.commands.main import main
 from ccpso_lite.support import course
 
@@ -16,6 +16,7 @@ HANDED_OUT = {
     "notebooks/00_start.ipynb",
     "notebooks/10_end.ipynb",
     "notebooks/workshop.ipynb",
+    "notebooks/projects/1_first.ipynb",
     "notebooks/coursework/release/one/one.ipynb",
     "data/table.csv",
     "data/samples/prices.csv",
@@ -28,6 +29,7 @@ HELD_BACK = {
     "notebooks/.ipynb_checkpoints/00_start-checkpoint.ipynb",
     "notebooks/00_start-Copy1.ipynb",
     "notebooks/Untitled.ipynb",
+    "notebooks/projects/1_first-Copy1.ipynb",
     "notebooks/my_study.csv",
     "notebooks/results/study.csv",
     "data/.DS_Store",
@@ -36,7 +38,8 @@ HELD_BACK = {
 
 
 def files_in(folder):
-    return {path.relative_to(folder).as_posix() for path in folder.rglob("*") if path.is_file()}
+    found = {path.relative_to(folder).as_posix() for path in folder.rglob("*") if path.is_file()}
+    return found - {".editions.json"}
 
 
 def fill(folder, names):
@@ -75,7 +78,7 @@ def test_changed_file_is_kept_and_named_and_a_missing_one_restored(source, out, 
     assert (out / "notebooks/10_end.ipynb").read_bytes() == b"my work"
     assert files_in(out) == HANDED_OUT
     report = capsys.readouterr().out
-    assert "1 written, 5 already up to date, 1 kept" in report
+    assert "1 written, 6 already up to date, 1 kept" in report
     assert "  notebooks/10_end.ipynb\n" in report
 
 
@@ -146,4 +149,4 @@ def test_no_command_lists_the_commands(capsys):
 def test_runs_as_a_module(tmp_path):
     command = [sys.executable, "-m", "ccpso_lite", "--version"]
     said = subprocess.check_output(command, cwd=tmp_path, encoding="utf-8")
-    assert said.split() == ["ccpso-lite", metadata.version("ccpso-lite")]
+    assert said.split() == ["ccpso-lite", __version__]

@@ -23,6 +23,8 @@ CHECKOUT = ROOT
 LESSONS = sorted(
     path.name for path in CHECKOUT.glob("notebooks/[0-9][0-9]_*.ipynb") if "-Copy" not in path.name
 ) + ["workshop.ipynb"]
+PROJECTS = sorted(CHECKOUT.glob("notebooks/projects/[0-9]_*.ipynb"))
+LESSONS += [f"projects/{path.name}" for path in PROJECTS]
 # One reads the stored runs, and the other the step player's page. The weekly job runs them all.
 SAMPLE = ["07_reproducing_a_paper.ipynb", "workshop.ipynb"]
 PRIVATE = [
@@ -92,7 +94,9 @@ def wheel(tmp_path_factory):
     pytest.importorskip("build.env", reason="needs build: pip install -r requirements-dev.txt")
     copy = tmp_path_factory.mktemp("wheel") / "checkout"
     shutil.copytree(
-        CHECKOUT, copy, ignore=shutil.ignore_patterns(".*", "build", "dist", "site", "wheels")
+        CHECKOUT,
+        copy,
+        ignore=shutil.ignore_patterns(".*", "build", "dist", "site", "wheels", "my-course"),
     )
     for name in [*PRIVATE, STUDENT_COPY]:
         (copy / name).parent.mkdir(parents=True, exist_ok=True)
@@ -114,12 +118,13 @@ def test_wheel_carries_the_course_and_nothing_private(wheel, tmp_path):
     assert [name for name in names if name.endswith("labextensions/ccpso-lite/package.json")]
     carried = {name.partition("/_course/")[2] for name in names if "/_course/" in name}
     assert {STUDENT_COPY, "docs/setup.md", "notebooks/00_start_here.ipynb"} <= carried
+    assert {path.relative_to(ROOT).as_posix() for path in PROJECTS} <= carried
     assert not carried & set(PRIVATE)
     assert not [name for name in names if "coursework/source" in name]
 
     # The checkout that it was built from hands out the very same files.
     run(sys.executable, "-m", "ccpso_lite", "lessons", tmp_path, cwd=wheel.parents[1])
-    assert files_in(tmp_path) == carried
+    assert files_in(tmp_path) == carried | {".editions.json"}
 
 
 def test_wheel_install_stands_alone_without_numba_or_real_data(from_wheel):

@@ -1,6 +1,7 @@
 """run.py, with real venv and pip, in a scratch checkout whose one requirement is a stand-in."""
 
 import ast
+import filecmp
 import http.client
 import json
 import os
@@ -51,6 +52,8 @@ def stand_in(checkout, package, version, modules):
     with zipfile.ZipFile(checkout / name, "w") as wheel:
         for module in modules:
             wheel.writestr(f"{module}.py", f"VERSION = {version}{STAND_IN}")
+        if "ccpso_lite" in modules:  # as the editable install names the course's folder
+            wheel.writestr("_ccpso_lite.pth", str(checkout.resolve()).encode())
         metadata = f"Metadata-Version: 2.1\nName: {package}\nVersion: {version}\n"
         wheel.writestr(f"{info}/METADATA", metadata)
         wheel.writestr(f"{info}/WHEEL", "Wheel-Version: 1.0\nRoot-Is-Purelib: true\n")
@@ -64,10 +67,16 @@ def require(checkout, version):
     (checkout / "requirements.txt").write_text(wheel, encoding="utf-8")
 
 
+def set_version(checkout, version):
+    (checkout / "ccpso_lite").mkdir(exist_ok=True)
+    (checkout / "ccpso_lite/_version.py").write_text(f"__version__ = {version!r}", encoding="utf-8")
+
+
 def new_checkout(folder):
     folder.mkdir()
     shutil.copy(RUN, folder)
     (folder / "pyproject.toml").touch()
+    set_version(folder, "1.0")
     require(folder, 1)
     return folder.resolve()
 
@@ -94,32 +103,68 @@ def run(checkout, *arguments, status=0):
 @pytest.fixture(scope="module")
 def first_start(tmp_path_factory):
     checkout = new_checkout(tmp_path_factory.mktemp("run") / "my café course")
-    return checkout, run(checkout)[0]
+    reports = run(checkout)[0]
+    shutil.copytree(checkout / ".venv", checkout.with_name("as installed"), symlinks=True)
+    return checkout, reports
 
 
 @pytest.fixture
 def checkout(first_start):
     """A checkout that is set up. It is shared, since making an environment takes seconds."""
-    require(first_start[0], 1)
-    run(first_start[0], "setup")
-    return first_start[0]
+    checkout = first_start[0]
+    require(checkout, 1)
+    venv, installed = checkout / ".venv", checkout.with_name("as installed")
+    if not filecmp.cmp(venv / "ccpso-lite.json", installed / "ccpso-lite.json", shallow=False):
+        shutil.rmtree(venv)
+        shutil.copytree(installed, venv, symlinks=True)
+    return checkout
 
 
-def test_first_start_installs_prepares_and_opens_lesson_00(first_start):
+def test_first_start_installs_prepares_and_opens_the_learners_folder(first_start):
     checkout, (prepare, lab) = first_start
     assert (prepare["module"], prepare["arguments"]) == ("ccpso_lite", ["prepare", "--no-download"])
-    assert lab["module"] == "jupyterlab"
+    assert lab["module"] == "ccpso_lite"
+    assert lab["arguments"] == ["start", str(checkout / "my-course")]
     assert Path(lab["prefix"]) == checkout / ".venv"
-    assert f"--ServerApp.root_dir={checkout}" in lab["arguments"]
-    assert "--LabApp.default_url=/lab/tree/notebooks/00_start_here.ipynb" in lab["arguments"]
 
 
-def test_jupyterlab_is_told_not_to_ask_about_news(first_start):
-    from jupyterlab_server.settings_utils import _get_overrides
+def test_a_folder_with_an_accent_is_found_in_a_locale_without_any(first_start):
+    checkout = first_start[0]
+    python = runpy.run_path(str(checkout / "run.py"))["PYTHON"]
+    probe = [python, "-Ic", "import sys; print(ascii(sys.path))"]
+    said = subprocess.check_output(probe, env=os.environ | {"LC_ALL": "C"})
+    assert str(checkout) in ast.literal_eval(said.decode())
 
-    settings = first_start[0] / ".venv" / "share" / "jupyter" / "lab" / "settings"
-    overrides, _ = _get_overrides(str(settings))
-    assert overrides["@jupyterlab/apputils-extension:notification"] == {"fetchNews": "false"}
+
+def test_a_learner_gets_a_fresh_copy_and_an_author_the_originals(checkout):
+    (fresh,), _ = run(checkout, "fresh", "03")
+    assert fresh["arguments"] == ["lessons", str(checkout / "my-course"), "--fresh", "03"]
+    assert "Say which lesson" in run(checkout, "fresh", status=1)[1]
+    (edit,), _ = run(checkout, "edit")
+    assert edit["module"] == "jupyterlab"
+    assert f"--ServerApp.root_dir={checkout}" in edit["arguments"]
+
+
+def test_the_version_is_shown_without_any_set_up(tmp_path):
+    checkout = new_checkout(tmp_path / "course")
+    assert start(checkout, "--version").communicate()[0].split() == ["ccpso-lite", "1.0"]
+    assert not (checkout / ".venv").exists()
+
+
+def test_a_new_version_wants_a_new_install(tmp_path):
+    checkout = new_checkout(tmp_path / "course")
+    wanted_stamp = runpy.run_path(str(checkout / "run.py"))["wanted_stamp"]
+    before = wanted_stamp()
+    assert wanted_stamp() == before
+    set_version(checkout, "1.1")
+    assert wanted_stamp() != before and wanted_stamp()["root"] == before["root"]
+
+
+@pytest.mark.parametrize(("length", "blamed"), [(97, "network"), (98, "too long for Windows")])
+def test_windows_is_told_when_the_folders_path_is_too_long(length, blamed):
+    why_it_failed = runpy.run_path(str(RUN))["why_it_failed"]
+    why_it_failed.__globals__.update(WINDOWS=True, ROOT="x" * length, is_untested=lambda: False)
+    assert blamed in why_it_failed()
 
 
 def test_an_untested_python_builds_nothing_and_is_told_what_to_install(checkout):
@@ -213,7 +258,7 @@ def test_install_is_not_disturbed_and_repairs_itself_when_killed(checkout):
     # A half-written file, in a package that pip believes to be installed.
     next(checkout.glob(".venv/**/jupyterlab.py")).write_text("def (", encoding="utf-8")
     require(checkout, 1)
-    assert run(checkout)[0][-1]["module"] == "jupyterlab"
+    assert run(checkout, "edit")[0][-1]["module"] == "jupyterlab"
 
 
 def test_checkout_in_a_new_place_gets_a_new_environment(checkout, tmp_path):
@@ -230,7 +275,7 @@ def test_environment_made_by_hand_is_used_as_it_is(checkout):
     (checkout / ".venv" / "ccpso-lite.json").unlink()
     theirs = next(checkout.glob(".venv/**/jupyterlab.py")).with_name("their_package.py")
     theirs.touch()
-    assert run(checkout)[0][-1]["module"] == "jupyterlab"
+    assert run(checkout, "edit")[0][-1]["module"] == "jupyterlab"
     assert theirs.exists()
 
 

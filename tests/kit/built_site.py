@@ -13,6 +13,7 @@ from places import ROOT
 from site_visitor import visiting
 
 REPOSITORY = "some-owner/some.course"
+DRAWN = "none"  # the notebooks whose panels the book draws
 
 
 def builder(*arguments, **env):
@@ -23,7 +24,8 @@ def builder(*arguments, **env):
 
 @functools.cache  # each file that imports a fixture gets one of its own, whatever its scope
 def _build(folder):
-    return builder("--out", folder, "--repository", REPOSITORY, CCPSO_PYODIDE="")
+    options = ["--out", folder, "--repository", REPOSITORY]
+    return builder(*options, CCPSO_PYODIDE="", CCPSO_PICTURES=DRAWN)
 
 
 def needs_site_tools():

@@ -128,6 +128,7 @@ def test_check_setup_suits_the_console(without, monkeypatch, encoding, mark):
     cc.check_setup()
     sys.stdout.seek(0)
     said = sys.stdout.read()
+    assert said.startswith(f"{mark} ccpso-lite {cc.__version__}\n")
     assert f"{mark} numpy 1.0" in said and said.count("%pip install") == 5
 
 
