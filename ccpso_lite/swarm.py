@@ -35,6 +35,8 @@ def fly(
         v = velocity(v, x, swarm.p, swarm.g, s.w, c1, c2, r1, r2).clip(-1, 1)  # 1. velocity
         x = inside_walls(x + v, s.bounds, dice)  # 2. move
         held = top_k(x, k, order)  # 3. map
+        # Editing this loop? A faster copy usually runs instead. To run yours, restart the kernel
+        # and ask for it: cc.cv_pso(utility, 10, particles=50, iterations=60, engine="plain")
         x = held if variant == "sv" else x  # 4. the one line: SV keeps h(x), CV keeps x
         values = evaluate(f, held.astype(float))
         swarm.update(x, values)  # 5. the bests

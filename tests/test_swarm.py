@@ -3,9 +3,11 @@ import inspect
 import itertools
 import os
 import random
+import re
 import subprocess
 import sys
 import tracemalloc
+from types import ModuleType
 
 import numpy as np
 import pseudo_code
@@ -99,6 +101,27 @@ def test_the_plain_engine_is_the_loop_that_students_read(utility, monkeypatch):
     monkeypatch.setattr(cc.swarm, "velocity", lambda v, *_: 0 * v)
     assert len(set(cc.cv_pso(utility, 5, engine="plain", **SMALL).history)) == 1
     assert len(set(cc.cv_pso(utility, 5, engine="numpy", **SMALL).history)) > 1
+
+
+def edited_swarm(new_line):
+    """swarm.py as it is after a learner has changed step 4, and the call that its comment gives."""
+    source = inspect.getsource(cc.swarm)
+    edited = ModuleType("ccpso_lite.edited")
+    edited.__package__ = "ccpso_lite"
+    exec(source.replace('held if variant == "sv" else x  # 4.', f"{new_line}  #"), vars(edited))
+    return edited, re.search(r"# .*(cc\.cv_pso\(.*\))", source)[1]
+
+
+def test_the_advice_beside_the_one_line_runs_a_learners_edit(utility):
+    edited, advice = edited_swarm("x * held")
+    before, after = (eval(advice, {"cc": swarm, "utility": utility}) for swarm in (cc, edited))
+    assert not np.array_equal(before.history, after.history)
+
+
+def test_an_edited_sv_is_not_stopped_by_a_proof_that_no_longer_holds(utility):
+    edited, _ = edited_swarm("held if t < 30 else dice.roll(x.shape)")
+    history = edited.sv_pso(utility, 5, particles=1, iterations=90, engine="plain").history
+    assert history[-1] > history[29]
 
 
 @EACH

@@ -5,7 +5,10 @@ small. In each contest, one set of seeds chooses each variant's c and another se
 is not clearly worse than the chosen one is run on the judging seeds too, as a "runner-up".
 Then all of it is done again on fresh seeds.
 
-The runs collect in results/wall_contest.csv, so a second call resumes the first.
+Two more batches only judge. "longer" gives the closest contest, reflecting, many more seeds.
+"k10" is at K = 10, where the stored runs of the paper's grid choose c.
+
+The runs collect in results/wall_runs.csv, so a second call resumes the first.
 """
 
 import csv
@@ -15,6 +18,7 @@ import numpy as np
 import pandas as pd
 
 import ccpso_lite as cc
+from ccpso_lite.experiments import paper
 
 ROOT = Path(__file__).resolve().parent.parent
 SOLVERS = {"sv": cc.sv_pso, "cv": cc.cv_pso}
@@ -27,6 +31,7 @@ FIRST_SEED = {
     ("repeat", "choose"): 3000,
     ("repeat", "judge"): 4000,
 }
+LONGER_SEEDS, K10_SEEDS = range(5000, 5200), range(6000, 6060)
 COLUMNS = ["batch", "stage", "k", "walls", "variant", "c", "seed", "value"]
 ROUND, MOST_RUNS, CLEAR = 10, 30, 0.01
 
@@ -44,18 +49,20 @@ class Study:
         for *key, value in csv.reader(path.read_text(encoding="utf-8").splitlines()):
             self.saved[tuple(key)] = float(value)
 
-    def value(self, walls: str, variant: str, c: str, seed: int) -> float:
-        key = walls, variant, c, str(seed)
+    def value(self, k: int, walls: str, variant: str, c: str, seed: int) -> float:
+        key = str(k), walls, variant, c, str(seed)
         if key not in self.saved:
-            result = SOLVERS[variant](self.utility, K, c=CS[c], bounds=walls, seed=seed)
+            result = SOLVERS[variant](self.utility, k, c=CS[c], bounds=walls, seed=seed)
             self.saved[key] = result.value
             with self.path.open("a", encoding="utf-8") as file:
                 print(*key, result.value, sep=",", file=file)
         return self.saved[key]
 
-    def record(self, batch: str, stage: str, walls: str, variant: str, c: str, seed: int) -> float:
-        value = self.value(walls, variant, c, seed)
-        self.rows.append((batch, stage, K, walls, variant, c, seed, value))
+    def record(
+        self, batch: str, stage: str, walls: str, variant: str, c: str, seed: int, k: int = K
+    ) -> float:
+        value = self.value(k, walls, variant, c, seed)
+        self.rows.append((batch, stage, k, walls, variant, c, seed, value))
         return value
 
     def choose_c(self, batch: str, walls: str, variant: str) -> list[str]:
@@ -83,6 +90,24 @@ class Study:
                 for seed in range(start, start + JUDGING_RUNS[walls]):
                     self.record(batch, stage, walls, variant, c, seed)
 
+    def longer(self, walls: str) -> None:
+        choosing = pd.DataFrame(self.rows, columns=COLUMNS).query("stage == 'choose'")
+        for variant in SOLVERS:
+            c = best_mean(choosing[choosing["walls"] == walls], variant)
+            for seed in LONGER_SEEDS:
+                self.record("longer", "judge", walls, variant, c, seed)
+
+    def at_k_10(self, walls: str) -> None:
+        choosing = paper.stored_runs("port5", paper.WALLS[walls]).query("k == 10")
+        for variant in SOLVERS:
+            c = best_mean(choosing, variant)
+            for seed in K10_SEEDS:
+                self.record("k10", "judge", walls, variant, c, seed, k=10)
+
+
+def best_mean(runs: pd.DataFrame, variant: str) -> str:
+    return str(runs[runs["variant"] == variant].groupby("c")["value"].mean().idxmax())
+
 
 def beats(a: list[float], b: list[float]) -> bool:
     rate, p = cc.mann_whitney(a, b)
@@ -90,9 +115,12 @@ def beats(a: list[float], b: list[float]) -> bool:
 
 
 if __name__ == "__main__":
-    study = Study(Path("results/wall_contest.csv"))
+    study = Study(Path("results/wall_runs.csv"))
     for walls in JUDGING_RUNS:
         for batch in ("first", "repeat"):
             study.contest(batch, walls)
+    study.longer("reflect")
+    for walls in JUDGING_RUNS:
+        study.at_k_10(walls)
     table = pd.DataFrame(study.rows, columns=COLUMNS)
     table.to_csv(ROOT / "data" / "wall_contest.csv", index=False, lineterminator="\n")

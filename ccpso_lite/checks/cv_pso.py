@@ -5,21 +5,14 @@ from typing import Any
 import numpy as np
 
 from ..mapping import top_k
+from .swarm_loop import judge_loop, keep_portfolio, keep_position, loop
 from .verdicts import Case, agree, exercise, for_all, need, number, same, seeded, show
 
 
-@exercise("overshoot")
-def overshoot(answer: Any) -> str:
-    end = number(answer)
-    slips = {
-        0.7: "That is the velocity. Add it to the position.",
-        0.5: "That is the distance to g. The pull is 1.4 times that.",
-        0.6: "That is g itself. A pull of 1.4 carries the stock past it.",
-        0.94: "The pull is 1.4 times the distance to g, which is g − x.",
-    }
-    hint = slips.get(round(end, 2), "The velocity is 1.4 × (g − x). Add it to x.")
-    need(same(end, 0.8), f"Yours is {end:g}. {hint}")
-    return "It lands above the cut, and higher than it was in x, p or g."
+@exercise("one_loop", ours=loop)
+def both_swarms(function: Any) -> str:
+    judge_loop(function, keeps=(keep_portfolio, keep_position))
+    return "Your loop runs both swarms."
 
 
 @exercise("05.1", "resting_place")
@@ -36,15 +29,6 @@ def coasting(answer: Any) -> str:
     return "Inertia alone carries a coordinate only so far. Lasting movement needs a pull."
 
 
-@exercise("05.2", "reflect")
-def reflect(function: Any) -> str:
-    cases = [{"x": np.array([x])} for x in (0.3, 1.2, -0.3, 0.0, 1.0, -1.0, 2.0)]
-    cases += seeded(lambda rng, n: {"x": rng.integers(-100, 201, n) / 100}, sizes=[2, 9])
-    hint = "A coordinate comes back from the wall by as much as it overshot."
-    agree(function, lambda x: 1 - np.abs(1 - np.abs(x)), cases, hint)
-    return "A step is at most 1 long, so one bounce is always enough."
-
-
 @exercise("05.3", "final_selection")
 def final_answer(function: Any) -> str:
     def case(rng: np.random.Generator, n: int) -> Case:
@@ -58,8 +42,11 @@ def final_answer(function: Any) -> str:
         is_row = len(stocks) == len(g) > k and np.isin(stocks, (0, 1)).all()
         need(not is_row, f"Yours gives a 0/1 vector, {show(got)}. List the places of its ones.")
         need(len(stocks) == k, f"Yours reports stocks {show(stocks)}; it should list {k}.")
-        fits = same(sorted(stocks), right)
-        need(fits, f"Yours reports stocks {show(stocks)}; the swarm scored {show(right)}.")
+        found = f"Yours reports stocks {show(stocks)}; the swarm scored {show(right)}."
+        if same(np.sort(g[np.isin(np.arange(len(g)), stocks)]), np.sort(g[right])):
+            found += " They differ in a tie, which h gives to the stock that is first in `order`."
+            found += ' A sort keeps that order only with kind="stable".'
+        need(same(sorted(stocks), right), found)
 
     cases = [{"g": np.array([0.9, 0.2, 0.7]), "k": 2, "order": np.arange(3)}]
     for_all(function, cases, judge)  # with two stocks, a 0/1 vector can look like a selection
@@ -67,7 +54,11 @@ def final_answer(function: Any) -> str:
     return "The answer must come from the same h that did the scoring."
 
 
-@exercise("05.4", "the_one_line")
+def our_line(x: np.ndarray, held: np.ndarray, variant: str) -> np.ndarray:
+    return held if variant == "sv" else x
+
+
+@exercise("05.4", "the_one_line", ours=our_line)  # the workshop's exercise
 def the_one_line(function: Any) -> str:
     def case(rng: np.random.Generator, n: int) -> Case:
         x = rng.integers(0, 11, (n // 2, n)) / 10
@@ -75,5 +66,5 @@ def the_one_line(function: Any) -> str:
 
     cases = seeded(case, sizes=[2, 3, 8])
     hint = "SV replaces the position with the portfolio. CV keeps the position as it is."
-    agree(function, lambda x, held, variant: held if variant == "sv" else x, cases, hint)
+    agree(function, our_line, cases, hint)
     return "That line is the paper's whole proposal."

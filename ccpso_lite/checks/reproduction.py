@@ -10,6 +10,51 @@ from ..result import Result
 from .verdicts import Case, agree, call, exercise, for_all, need, same, seeded, show
 
 
+def our_keep_inside(x: np.ndarray, rule: str, rng: np.random.Generator) -> np.ndarray:
+    if rule == "clip":
+        return x.clip(0, 1)
+    if rule == "reflect":
+        return np.where(x > 1, 2 - x, np.abs(x))
+    return np.where((x < 0) | (x > 1), rng.random(x.shape), x)
+
+
+@exercise("keep_inside", ours=our_keep_inside)
+def wall_rules(function: Any) -> str:
+    need(callable(function), "Pass the function itself, without brackets after its name.")
+    rng = np.random.default_rng(0)
+
+    def yours(x: np.ndarray, rule: str) -> Any:
+        return function(x, rule, rng)
+
+    def redrawn(got: Any, x: np.ndarray, rule: str) -> None:
+        new, inside = np.asarray(got, float), (x >= 0) & (x <= 1)
+        need(new.shape == x.shape, f"Yours gives {show(got)}. It should have the shape of x.")
+        stay = "A coordinate that is inside, or exactly on a wall, stays where it is."
+        need(same(new[inside], x[inside]), f"Yours gives {show(got)}. {stay}")
+        between = ((new > 0) & (new < 1))[~inside].all()
+        need(between, f"Yours gives {show(got)}. Past either wall, draw a number from 0 to 1.")
+
+    tables = [np.array([[x]]) for x in (0.3, 1.2, -0.3, 0.0, 1.0, -1.0, 2.0)]
+    tables += [rng.integers(-100, 201, (3, 4)) / 100]
+    hints = {
+        "clip": "A coordinate stops at the wall.",
+        "reflect": "A coordinate comes back from the wall by as much as it passed it.",
+    }
+    for rule, hint in hints.items():
+        cases = [{"x": x, "rule": rule} for x in tables]
+        agree(yours, lambda x, rule: our_keep_inside(x, rule, rng), cases, hint)
+    for_all(yours, [{"x": x, "rule": "redraw"} for x in tables], redrawn)
+
+    outside = np.tile([1.2, -0.3], (40, 25))
+    first, second = (np.asarray(call(yours, outside, "redraw")) for _ in range(2))
+    own_numbers = len(np.unique(first)) > 0.9 * first.size
+    need(own_numbers, "Redraw needs a random number for each coordinate: `rng.random(x.shape)`.")
+    need(not same(first, second), "Redraw gives the same numbers at every call. Draw from `rng`.")
+    quarters = np.histogram(first, bins=4, range=(0, 1))[0] / first.size
+    need(quarters.min() > 0.18, "A redrawn coordinate is equally likely anywhere from 0 to 1.")
+    return "All three fit the paper's words."
+
+
 @exercise("07.1", "stored_run")
 def rerun_stored(result: Any) -> str:
     need(isinstance(result, Result), "Pass everything that the solver returns.")

@@ -106,9 +106,11 @@ def _frozen(swarm: Swarm, objective: Objective, s: Settings) -> bool:
     Once x = p = g for every particle, only inertia is left, and it moves a coordinate by w at
     most. With w < 1/2, a 1 stays above every 0 and h returns the same selection (lesson 04).
     A redrawn coordinate can land anywhere, and an unknown objective might change its mind.
+    Whoever asks for the plain loop may have edited it, so that the proof no longer holds.
     """
     return bool(
-        np.float32(s.w) < 0.5
+        s.engine != "plain"
+        and np.float32(s.w) < 0.5
         and s.bounds in ("clip", "reflect")
         and type(objective) is MeanVariance
         and (swarm.values == swarm.g_value).all()  # a quick test that usually settles it

@@ -87,7 +87,8 @@ def _refuse_unknown(names: Iterable[str]) -> None:
     for name in names:
         if name not in Settings.__dataclass_fields__:
             known = ", ".join(Settings.__dataclass_fields__)
-            raise TypeError(f"There is no setting called {name!r}. The settings are k, {known}.")
+            unknown = f"There is no setting called {name!r}.{guards.advice_on(name)}"
+            raise TypeError(f"{unknown} The settings are k, {known}.")
 
 
 def explained(solver: Callable[P, Result]) -> Callable[P, Result]:

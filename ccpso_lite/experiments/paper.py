@@ -55,9 +55,10 @@ def wall_contest(batch: str = "first") -> pd.DataFrame:
 
     The runs whose `stage` is "choose" chose each variant's c, and those of "judge" were then
     made at that c. A "runner-up" is a judging run at a c that was not clearly worse.
-    The batch "repeat" does all of it again on other seeds.
+    The batch "repeat" does all of it again on other seeds. Two batches only judge: "longer" has
+    more runs with reflecting, and "k10" is at K = 10.
     """
-    guards.one_of("batch", batch, ("first", "repeat"))
+    guards.one_of("batch", batch, ("first", "repeat", "longer", "k10"))
     runs = pd.read_csv(data_path("wall_contest.csv"), dtype={"c": str}, encoding="utf-8")
     return runs[runs["batch"] == batch].reset_index(drop=True)
 

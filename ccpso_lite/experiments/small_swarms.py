@@ -2,8 +2,10 @@
 
 from functools import cache
 
+import numpy as np
 import pandas as pd
 
+from ..support import guards
 from ..support.course import data_path
 
 
@@ -16,3 +18,9 @@ def map_runs() -> pd.DataFrame:
     """A row for each run of SV and CV at every K and c of the map."""
     runs = _stored()
     return runs[runs["stage"] == "map"]
+
+
+def tuned_runs(variant: str) -> np.ndarray:
+    """Where a variant ended at K = 10 and its best c, on seeds that the map does not use."""
+    guards.one_of("variant", variant, ("sv", "cv"))
+    return _stored().query("stage == 'final' and variant == @variant")["value"].to_numpy()

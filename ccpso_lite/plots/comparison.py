@@ -1,56 +1,40 @@
 """Figures for lesson 06: comparing methods over many seeds."""
 
-from collections.abc import Container, Mapping, Sequence
+from collections.abc import Container, Mapping
 
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.colors import LinearSegmentedColormap
 from matplotlib.patches import Patch
-from matplotlib.ticker import MaxNLocator
 from numpy.typing import ArrayLike
 
 from ..experiments import head_to_head, median_interval
 from ..experiments.comparison import LEVEL, as_far_out
 from ..experiments.small_swarms import map_runs
-from ..experiments.traces import Trace
-from .style import CV, GREY, INK, OPTIMUM, PALE, SV, UTILITY, Picture, band, method, picture, styled
+from .style import (
+    CV,
+    GREY,
+    INK,
+    OPTIMUM,
+    PALE,
+    SV,
+    UTILITY,
+    Picture,
+    legend_below,
+    method,
+    picture,
+    styled,
+)
 from .sv_pso import few_ticks
 
-__all__ = ["dashboard", "final_values", "pairings", "shuffles", "who_wins", "win_map"]
+__all__ = ["best_settings", "final_values", "pairings", "shuffles", "tuning", "who_wins", "win_map"]
 
 Runs = pd.DataFrame | Mapping[str, ArrayLike]  # an experiment's table, or each variant's values
 
 
-@styled
-def dashboard(
-    traces: Mapping[str, Sequence[Trace]], target: np.ndarray, optimum: float, title: str
-) -> Picture:
-    """SV and CV over several seeds: four measures of how a swarm is doing."""
-    figure, axes = picture(title, 2, 2, height=5.2, layout=None)  # fixed margins draw faster
-    figure.subplots_adjust(0.085, 0.095, 0.975, 0.83, wspace=0.22, hspace=0.5)
-    best, accuracy, diversity, moving = axes.flat
-    for name, runs in traces.items():
-        band(best, [100 * run.result.history for run in runs], name)
-        band(accuracy, [100 * run.accuracy(target) for run in runs], name)
-        band(diversity, [run.diversity for run in runs], name)
-        band(moving, [100 * run.moving for run in runs], name)
-    best.axhline(100 * optimum, color=OPTIMUM, ls="--", lw=1.2, label="proved optimum")
-    best.set(title="Best so far", ylabel="utility (%)")
-    accuracy.set(title="Selection accuracy", ylabel="optimal stocks held (%)", ylim=(0, 103))
-    diversity.set(title="Diversity", ylabel="different portfolios", ylim=(0, None))
-    moving.set(title="Non-zero velocity", ylabel="coordinates moving (%)", ylim=(-3, 103))
-    for ax in axes.flat:
-        ax.set_xlabel("iteration")
-        ax.xaxis.set_major_locator(MaxNLocator(3))
-        ax.yaxis.set_major_locator(MaxNLocator(4))
-    place = {"loc": "upper left", "bbox_to_anchor": (0.0, 0.95), "ncols": 3}
-    figure.legend(*best.get_legend_handles_labels(), **place)
-    ends = [
-        f"{method(name)[0]} ends on {np.median([run.result.value for run in runs]):.3%}"
-        for name, runs in traces.items()
-    ]
-    return figure.described(f"In the median, {' and '.join(ends)}; the optimum is {optimum:.3%}.")
+def p_label(p: float) -> str:
+    return "p below 0.001" if p < 0.001 else f"p = {p:.3f}"
 
 
 def _by_variant(runs: Runs) -> dict[str, np.ndarray]:
@@ -180,3 +164,36 @@ def win_map() -> Picture:
     seeds = runs["seed"].nunique()
     title = f"CV's win rate: 50 particles, 60 iterations, clipping, {seeds} runs of each"
     return who_wins(verdicts["win_rate"], title, undecided=verdicts.index[verdicts["p"] >= LEVEL])
+
+
+@styled
+def best_settings(panels: Mapping[str, pd.DataFrame], title: str) -> Picture:
+    """Each variant's result at each c, with its best ringed. A table has a column per variant."""
+    figure, axes = picture(title, 1, len(panels), height=3.4, sharey=True, squeeze=False)
+    findings = []
+    for ax, (heading, table) in zip(axes.flat, panels.items(), strict=True):
+        for variant, shift in (("sv", -0.09), ("cv", 0.09)):
+            label, colour = method(variant)
+            values = table[variant].to_numpy()
+            places, best = np.arange(len(values)) + shift, values.argmax()
+            ax.plot(places, values, "o", color=colour, ms=8, label=label)
+            ax.plot(places[best], values[best], "o", mec=colour, mfc="none", ms=16, mew=1.5)
+            number = f"{values[best]:.3f}".replace("-", "−")
+            look = {"textcoords": "offset points", "color": colour, "va": "bottom"}
+            side = "left" if shift > 0 else "right"
+            ax.annotate(number, (places[best], values[best]), (0, 10), ha=side, **look)
+            findings.append(f"{heading}: {label}'s best is {number}%, at c = {table.index[best]}.")
+        ax.set_xticks(range(len(table)), table.index)
+        ax.set(title=heading, xlabel="c", ylabel=f"median {UTILITY}")
+        ax.set_xlim(-0.5, len(table) - 0.3)
+        ax.margins(y=0.2)
+        ax.grid(axis="y")
+    ax.plot([], "o", mec=GREY, mfc="none", ms=12, mew=1.5, label="its best c")
+    legend_below(figure, ax)
+    return figure.described(" ".join(findings))
+
+
+def tuning() -> Picture:
+    """`best_settings` for the row K = 10 of lesson 06's map."""
+    medians = 100 * map_runs().query("k == 10").pivot_table("value", "c", "variant", "median")
+    return best_settings({"Practice market, K = 10": medians}, "The best c for each swarm")

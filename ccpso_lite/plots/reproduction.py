@@ -9,14 +9,14 @@ from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 
 from ..experiments import mann_whitney, paper, summarise
+from ..experiments.traces import Trace
+from .comparison import best_settings, dots, p_label
 from .style import (
     GREY,
     INK,
-    OPTIMUM,
     UTILITY,
     Picture,
     c_label,
-    legend_below,
     method,
     picture,
     styled,
@@ -25,15 +25,15 @@ from .style import (
 __all__ = [
     "agreement",
     "best_trajectories",
-    "one_cell",
+    "paper_and_ours",
     "readings",
+    "swaps_from_leader",
     "table_at_the_end",
     "wall_contest",
     "wall_rules",
 ]
 
 UNITS = {"stylized": "accuracy (%)", "port5": UTILITY}
-NAMES = {"stylized": "Stylized market", "port5": "Nikkei"}
 MOMENTS = (*range(0, 50, 2), *range(50, 1001, 10))
 DIGITS = {"stylized": 0, "port5": 3}
 WALL_LINES = {"clip": "-", "reflect": "-.", "redraw": ":"}
@@ -87,6 +87,14 @@ def _distances(table: pd.DataFrame, by: str, market: str) -> str:
     return f"Our mean distance from the printed figures, in percentage points. {'; '.join(parts)}."
 
 
+def paper_and_ours() -> Picture:
+    """The end of Table 2's runs at K = 20: the printed medians, and ours with clipping."""
+    ends = paper.compare(paper.stored_runs("port5").query("k == 20")).query("iteration == 1000")
+    columns = {"The paper's results": "paper", "Our results": "median"}
+    panels = {name: ends.pivot_table(column, "c", "variant") for name, column in columns.items()}
+    return best_settings(panels, "Nikkei, K = 20: medians of 100 runs")
+
+
 @styled
 def table_at_the_end(runs: pd.DataFrame, title: str, iteration: int = 1000) -> Picture:
     """The last row of every block of Table 1 or Table 2 (or an earlier row), as a picture."""
@@ -123,16 +131,6 @@ def best_trajectories(runs: pd.DataFrame, title: str) -> Picture:
 
 
 @styled
-def one_cell(runs: pd.DataFrame, k: int, c: str, reading: str) -> Picture:
-    market = runs["market"].iloc[0]
-    figure, ax = picture(f"{NAMES[market]}: K = {k}, {c_label(c)}; our reading: {reading}")
-    words = [_trajectory(ax, runs, k, variant, c) for variant in ("sv", "cv")]
-    ax.set(xlabel="iteration", ylabel=UNITS[market])
-    _key(figure)
-    return figure.described(" ".join(words))
-
-
-@styled
 def wall_rules(
     tables: Mapping[str, pd.DataFrame], variant: str, k: int, c: str, start: int = 0
 ) -> Picture:
@@ -154,32 +152,41 @@ def wall_rules(
 
 
 @styled
+def swaps_from_leader(traces: Mapping[str, Trace], title: str) -> Picture:
+    """How many of a particle's stocks the leader does not hold, with a line for each wall rule."""
+    figure, ax = picture(title, height=3.2)
+    words = []
+    for rule, run in traces.items():
+        swaps = (run.holdings * (1 - run.leader)).sum(axis=1)
+        ax.plot(swaps, WALL_LINES.get(rule, "--"), color=method(run.result.method)[1], label=rule)
+        words.append(f"With {rule}, a particle ends {swaps[-1]:.0f} swaps from the leader.")
+    ax.set(xlabel="iteration", ylabel="swaps from the leader (mean)")
+    ax.locator_params(axis="y", integer=True)
+    ax.legend(loc="upper right", ncols=len(traces), handlelength=3)
+    return figure.described(" ".join(words))
+
+
+@styled
 def wall_contest(runs: pd.DataFrame, title: str) -> Picture:
     """Where the judging runs of `paper.wall_contest` ended, with a strip for each wall rule."""
     contests = runs.query("stage == 'judge'").groupby("walls", sort=False)
-    optimum = 100 * paper.nikkei_optimum(runs["k"].iloc[0])
+    optimum = paper.nikkei_optimum(runs["k"].iloc[0])
     height = 1.2 + 1.25 * len(contests)
     figure, axes = picture(title, len(contests), 1, height, sharex=True, squeeze=False)
     words = []
     for ax, (rule, contest) in zip(axes.flat, contests, strict=True):
         sv, cv = (contest[contest["variant"] == variant] for variant in ("sv", "cv"))
-        labels = [_strip(ax, row, side) for row, side in enumerate((sv, cv))]
-        ax.axvline(optimum, color=OPTIMUM, ls="--", lw=1.2, zorder=0, label="optimum")
-        rate = mann_whitney(cv["value"], sv["value"]).win_rate
-        words.append(f"Both {rule}: CV's win rate is {rate:.0%}")
-        ax.set_yticks((0, 1), labels)
-        ax.set(title=words[-1], ylim=(1.55, -0.55))
-    ax.set_xlabel(f"final {UTILITY}; each dot is one run")
-    legend_below(figure, ax)
+        dots(ax, {_setting(side): side["value"] for side in (sv, cv)}, 100, optimum, interval=False)
+        rate, p = mann_whitney(cv["value"], sv["value"])
+        evidence = f"{len(cv)} runs each, {p_label(p)}"
+        words.append(f"Both {rule}: CV's win rate is {rate:.0%} ({evidence})")
+        ax.set_title(words[-1])
+    ax.set_xlabel(f"final {UTILITY}; dashed: the optimum")
     return figure.described(". ".join(words))
 
 
-def _strip(ax: Axes, row: int, runs: pd.DataFrame) -> str:
-    """Draw a dot for each run of one variant, and give the row's label."""
-    name, colour = method(runs["variant"].iloc[0])
-    heights = row + np.linspace(-0.3, 0.3, len(runs))  # so that equal results do not hide
-    ax.plot(100 * runs["value"], heights, "o", color=colour, ms=4, alpha=0.7, mew=0)
-    return f"{name}, {c_label(runs['c'].iloc[0])}"
+def _setting(runs: pd.DataFrame) -> str:
+    return f"{method(runs['variant'].iloc[0])[0]}, {c_label(runs['c'].iloc[0])}"
 
 
 @styled

@@ -74,10 +74,17 @@ def life_of_swarm(traces: Sequence[Trace], title: str) -> Picture:
     diversity.set_ylabel("different portfolios")
     if len(traces) == 1:
         pictures[0].set_title("Stocks held (black: by all)")
+        _zoom_to_last_held(pictures[0], traces[0])
         _zoom_to_freeze(pictures[0], traces[0])
     else:
         best.legend(loc="lower right")
     return figure.described(" ".join(map(fate, traces)))
+
+
+def _zoom_to_last_held(ax: Axes, trace: Trace) -> None:
+    """Among all the stocks, the K that are held in the end would be a thin strip."""
+    rows = min(4 * len(trace.result.selection), trace.holdings.shape[1])
+    ax.set(ylim=(rows - 0.5, -0.5), ylabel=f"the {rows} stocks held longest")
 
 
 def _zoom_to_freeze(ax: Axes, trace: Trace) -> None:

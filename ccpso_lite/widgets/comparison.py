@@ -1,27 +1,29 @@
 """Panels for lesson 06: comparing methods over many seeds."""
 
+from collections.abc import Callable
+
 import numpy as np
 import pandas as pd
 
 from .. import plots
-from ..engines import BOUNDS
-from ..experiments.comparison import LEVEL, as_far_out, mann_whitney
+from ..checks.comparison import our_p_value
+from ..experiments.comparison import LEVEL, mann_whitney
 from ..experiments.small_swarms import map_runs
-from ..experiments.traces import Trace, trace
-from ..plots.style import Picture, c_label
-from ..swarm import cv_pso, sv_pso
-from .controls import best_selection, c_slider, k_slider, market_menu, menu, steps, utility_for
-from .panel import Panel, with_progress
+from ..plots.comparison import p_label
+from ..plots.style import Picture
+from .controls import steps
+from .panel import Panel
 
-__all__ = ["luck", "sv_against_cv", "sv_against_cv_picture"]
+__all__ = ["luck"]
 
 SHUFFLES = 1000
-SEEDS = 3  # more would keep a slider waiting
-SWARM_SIZES = [(f"{p} particles × {t} its.", (p, t)) for p, t in ((50, 60), (100, 100), (300, 300))]
 
 
-def luck() -> Panel:
-    """The shuffling test on the first few of lesson 06's stored runs, at K = 10."""
+def luck(p_value: Callable[[float, np.ndarray], float] = our_p_value) -> Panel:
+    """The shuffling test on the first few of lesson 06's stored runs, at K = 10.
+
+    `p_value(real, by_luck)` gives the p in the title, and so the verdict.
+    """
     stored = map_runs().query("k == 10")
 
     def draw(c: float, runs: int) -> Picture:
@@ -30,16 +32,22 @@ def luck() -> Panel:
         sv = chosen.loc[chosen["variant"] == "sv", "value"].to_numpy()
         real = mann_whitney(cv, sv).win_rate
         by_luck = _shuffled_win_rates(cv, sv)
-        p = as_far_out(by_luck, real).mean()
+        p = p_value(float(_exact(real)), _exact(by_luck))
         winner = "CV wins" if real > 0.5 else "SV wins"
         verdict = winner if p < LEVEL else "undecided"
-        return plots.shuffles(by_luck, real, f"c = {c:g}, {runs} runs a side: {verdict}")
+        title = f"c = {c:g}, {runs} runs a side: {p_label(p)}, so {verdict}"
+        return plots.shuffles(by_luck, real, title)
 
     return Panel(
         draw,
         c=steps("c", 1, [0.5, 1, 1.5, 2]),
         runs=steps("runs", 20, [3, 5, 10, 20, 50, 100, 200]),
     )
+
+
+def _exact(rates: float | np.ndarray) -> np.ndarray:
+    """Round in binary, so that 0.43 and 0.57 are exactly as far from one half."""
+    return np.round(np.asarray(rates) * 2**24) / 2**24
 
 
 def _shuffled_win_rates(a: np.ndarray, b: np.ndarray) -> np.ndarray:
@@ -49,28 +57,3 @@ def _shuffled_win_rates(a: np.ndarray, b: np.ndarray) -> np.ndarray:
     among_themselves = len(a) * (len(a) - 1) / 2
     wins = shuffled[:, : len(a)].sum(axis=1) - among_themselves
     return wins / (len(a) * len(b))
-
-
-def sv_against_cv_picture(
-    k: int = 10,
-    c: float | str = 1.5,
-    market: str = "practice",
-    bounds: str = "clip",
-    size: tuple[int, int] = (50, 60),
-) -> Picture:
-    """SV against CV over a few seeds, for a swarm of size (particles, iterations)."""
-    utility, best = utility_for(market, k), best_selection(market, k)
-    settings = {"c": c, "bounds": bounds, "particles": size[0], "iterations": size[1]}
-    traces: dict[str, list[Trace]] = {"sv": [], "cv": []}
-    for seed in with_progress(range(SEEDS)):
-        traces["sv"].append(trace(sv_pso, utility, k, seed=seed, **settings))
-        traces["cv"].append(trace(cv_pso, utility, k, seed=seed, **settings))
-    title = f"{utility.market.label}: K = {k}, {c_label(c)}, {bounds}, {size[0]} particles"
-    return plots.dashboard(traces, best, utility.of(best), f"{title}, {SEEDS} seeds")
-
-
-def sv_against_cv() -> Panel:
-    """Four measures of both swarms. Earlier copies of lesson 06 show it."""
-    sliders = {"k": k_slider(), "c": c_slider(), "market": market_menu("stylized")}
-    choices = {"bounds": menu("bounds", BOUNDS), "size": menu("swarm", SWARM_SIZES)}
-    return Panel(sv_against_cv_picture, **sliders, **choices)

@@ -43,4 +43,4 @@ def walls() -> Panel:
             cv_pso(utility, k, c=c, bounds=bounds, watch=frames.append, **SMALL_SWARM)
         return plots.walls(flights, k, f"CV-PSO, practice market: K = {k}, {c_label(c)}")
 
-    return Panel(draw, k=k_slider(), c=c_slider(2))
+    return Panel(draw, k=k_slider(), c=c_slider())

@@ -1,25 +1,11 @@
 """Panels for lesson 07: our runs beside the paper's."""
 
-from functools import cache
-
 from .. import plots
 from ..experiments import paper
-from .controls import menu, steps
+from .controls import steps
 from .panel import Panel
 
-__all__ = ["table_browser", "wall_rules"]
-
-
-def table_browser(market: str) -> Panel:
-    """Any block of Table 1 or Table 2 through time, beside our stored runs."""
-    stored = cache(paper.stored_runs)
-    whole = [name for name, reading in paper.READINGS.items() if reading.whole]
-
-    def draw(k: int, c: str, reading: str) -> plots.Picture:
-        return plots.one_cell(stored(market, reading), k, c, reading)
-
-    k, c = steps("K", 10, paper.KS[market]), steps("c", "2", ["1.5", "2", "varying"])
-    return Panel(draw, k=k, c=c, reading=menu("reading", whole))
+__all__ = ["wall_rules"]
 
 
 def wall_rules() -> Panel:

@@ -1,23 +1,26 @@
 LOOP = """
-def sv_swarm(f, k, c=1.5, w=0.4, particles=50, iterations=60, seed=0):
+def sv_loop(f, k, c=1.5, w=0.4, particles=50, iterations=60, seed=0):
     rng = np.random.default_rng(seed)
     shape = (particles, f.n)
     order = rng.permutation(f.n)
     x = rng.uniform(0, 1, shape)
     v = rng.uniform(-1, 1, shape)
     x = cc.top_k(x, k, order=order)
-    bests = cc.Bests(x, f(x))
-    history = [bests.g_value]
+    p, p_values = x.copy(), f(x)
+    history = [p_values.max()]
     for _ in range(iterations):
-        r1 = rng.random(shape)
-        r2 = rng.random(shape)
-        v = (w * v + c * (r1 * (bests.p - x) + r2 * (bests.g - x))).clip(-1, 1)
+        g = p[p_values.argmax()]
+        r1, r2 = rng.random(shape), rng.random(shape)
+        v = (w * v + c * (r1 * (p - x) + r2 * (g - x))).clip(-1, 1)
         x = (x + v).clip(0, 1)
         x = cc.top_k(x, k, order)
-        bests.update(x, f(x))
-        history.append(bests.g_value)
-    return np.array(history)
+        values = f(x)
+        better = values > p_values
+        p[better], p_values[better] = x[better], values[better]
+        history.append(p_values.max())
+    return np.flatnonzero(p[p_values.argmax()]), np.array(history)
 """
+STOCKS = "np.flatnonzero(p[p_values.argmax()])"
 FROZEN, MOVE = "def is_frozen(x, p, g):\n    return ", "def sv_move(x, v, k, order):\n    return "
 
 RIGHT = {
@@ -30,10 +33,9 @@ RIGHT = {
         MOVE + "cc.top_k(np.minimum(np.maximum(x + v, 0), 1), k, order).astype(int)",
         MOVE + "[cc.top_k(row.clip(0, 1), k, order=order) for row in x + v]",
     ],
-    "sv_swarm": [
-        LOOP,
-        LOOP.replace("bests.update(x, f(x))", "bests.update(x, np.array([f(row) for row in x]))"),
-        LOOP.replace("append(bests.g_value)", "append(max(history[-1], f(x).max()))"),
+    "sv_loop": [
+        LOOP.replace("values = f(x)\n", "values = np.array([f(row) for row in x])\n"),
+        LOOP.replace(STOCKS, f"set({STOCKS})").replace("values > p", "values >= p"),
     ],
 }
 WRONG = {
@@ -52,40 +54,45 @@ WRONG = {
         MOVE + "cc.top_k(np.clip(x + v, 0, 1), k)",
         MOVE + "cc.top_k(np.clip(x + v, 0, 1), 1, order)",
     ],
-    "sv_swarm": [
+    "sv_loop": [
         LOOP.replace(*change)
         for change in (
-            ("    x = cc.top_k(x, k, order=order)\n", ""),
-            ("        x = cc.top_k(x, k, order)\n", ""),
-            ("cc.top_k(x, k, order)", "cc.top_k(x, k)"),
-            (".clip(-1, 1)", ""),
-            (".clip(0, 1)", ""),
             ("w * v", "0.4 * v"),
             ("c * (r1", "1.5 * (r1"),
-            ("r2 * (", "r1 * ("),
-            ("bests.update(x, f(x))", "f(x)"),
-            ("append(bests.g_value)", "append(f(x).max())"),
-            ("return np.array(history)", "pass"),
+            ("append(p_values.max())", "append(values.max())"),
+            (STOCKS, "np.flatnonzero(x[0])"),
         )
     ],
 }
 SAYS = {
     "frozen_margin": [("margin = 0.2", "Here w is 0.3")],
     "sv_move": [
+        (MOVE + "cc.top_k(np.clip(x, 0, 1), k, order)", "Add v to x"),
         (MOVE + "cc.top_k(np.clip(x + v, 0, 1), k)", "Give `order` to h"),
         (MOVE + "cc.top_k(x + v, k, order)", "Clip before h:"),
         (MOVE + "np.clip(cc.top_k(x + v, k), 0, 1)", "Clip before h, and give it `order`"),
     ],
-    "sv_swarm": [
-        (LOOP.replace("bests.update(x, f(x))", "bests = cc.Bests(x, f(x))"), "forgets the past"),
-        (LOOP.replace("bests.update(x, f(x))", "f(x)"), "never change"),
-        (LOOP.replace(".clip(-1, 1)", ""), "Clip the velocity to [-1, 1]."),
-        (LOOP.replace(".clip(0, 1)", ""), "Clip x to [0, 1] before h"),
-        (LOOP.replace(".clip(0, 1)", "").replace(".clip(-1, 1)", ""), "and x to [0, 1]"),
-        (LOOP.replace(", order=order)", ")").replace(", order)", ")"), "Give `order` to h"),
-        (LOOP.replace("cc.top_k(x, k, order)", "cc.top_k(x, k)"), "Give `order` to h"),
-        (LOOP.replace("cc.top_k(x, k, order=order)", "x"), "Map the start"),
-        (LOOP.replace("cc.top_k(x, k, order)", "x"), "replace x with h(x)"),
-        (LOOP.replace("r2 * (", "r1 * ("), "its own random numbers"),
+    "is_frozen": [
+        (FROZEN + "(x == g) & (p == g)", ".all()"),
+        (FROZEN + "x == g and p == g", "End each comparison with `.all()`"),
+    ],
+    "sv_loop": [
+        (LOOP.replace(old, new), words)
+        for old, new, words in (
+            ("values = f(x)", "values = utility(x)", "Score with `f`"),
+            (".clip(-1, 1)", ".clip(0, 1)", "may be negative"),
+            ("r1 * (p - x) + r2 * (g - x)", "r1 * (g - x) + r2 * (p - x)", "are swapped"),
+            ("values > p_values", "values < p_values", "A higher score is better"),
+            (".clip(-1, 1)", "", "Clip the velocity to [-1, 1]."),
+            (".clip(0, 1)", "", "Clip x to [0, 1] before h"),
+            ("(x + v)", "x", "never move"),
+            ("cc.top_k(x, k, order)", "cc.top_k(x, k)", "Give `order` to h"),
+            ("cc.top_k(x, k, order=order)", "x", "Map the start"),
+            ("cc.top_k(x, k, order)", "x", "replace x with h(x)"),
+            ("r2 * (", "r1 * (", "its own random numbers"),
+            (STOCKS, "p[p_values.argmax()]", "np.flatnonzero"),
+            (STOCKS, "np.flatnonzero(g)", "after the last iteration"),
+            (f"{STOCKS}, ", "", "Return two things"),
+        )
     ],
 }

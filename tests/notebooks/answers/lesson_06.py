@@ -2,8 +2,18 @@ BEST, MEDIAN = (
     "def best_of(values, size):\n    return ",
     "def suspect_median(solver, runs):\n    return ",
 )
+RATE, P = "def win_rate(a, b):\n    return ", "def p_value(real, by_luck):\n    return "
+PAIRS = "np.mean([{} for x in a for y in b])"
 
 RIGHT = {
+    "win_rate": [
+        RATE + PAIRS.format("1 if x > y else 0.5 if x == y else 0"),
+        RATE + "(1 + np.sign(a[:, None] - b).mean()) / 2",
+    ],
+    "p_value": [
+        P + "sum(abs(rate - 0.5) >= abs(real - 0.5) for rate in by_luck) / len(by_luck)",
+        P + "np.mean((by_luck >= max(real, 1 - real)) | (by_luck <= min(real, 1 - real)))",
+    ],
     "sv_territory": [
         "sv_territory = {'k': 12, 'c': 0.5}",
         "sv_territory = dict(c=(1.5, 0.5), k=8)",
@@ -18,6 +28,16 @@ RIGHT = {
     ],
 }
 WRONG = {
+    "win_rate": [
+        RATE + "(a > b).mean() + (a == b).mean() / 2",
+        RATE + "sum((x > y) + (x == y) / 2 for x in a for y in b) / len(a) ** 2",
+        RATE + PAIRS.format("0.5 if abs(x - y) < 0.001 else x > y"),
+    ],
+    "p_value": [
+        P + "np.mean((by_luck >= real) | (by_luck <= 1 - real))",
+        P + "min(1, 2 * np.mean(by_luck >= real))",
+        P + "np.mean(abs(by_luck) >= abs(real - 0.5))",
+    ],
     "sv_territory": [
         "sv_territory = {'k': 40, 'c': 'varying'}",
         "sv_territory = {'k': 12, 'c': 1.5}",
@@ -37,6 +57,16 @@ WRONG = {
     ],
 }
 SAYS = {
+    "win_rate": [
+        (RATE + PAIRS.format("x > y"), "as half a win"),
+        (RATE + PAIRS.format("x >= y"), "only half a win"),
+        (RATE + PAIRS.format("(x < y) + (x == y) / 2"), "b's win rate"),
+    ],
+    "p_value": [
+        (P + "np.mean(by_luck >= real)", "both sides"),
+        (P + "np.mean(abs(by_luck - 0.5) > abs(real - 0.5))", "exactly as far"),
+        (P + "np.sum(abs(by_luck - 0.5) >= abs(real - 0.5))", "not a count"),
+    ],
     "sv_territory": [
         ("sv_territory = {'k': 10, 'c': 0.5}", "on the map"),
         ("sv_territory = {'k': 15, 'c': 0.3}", "hardly swap"),

@@ -7,8 +7,18 @@ SHARE = (
 MOVED = "def shuffled_accuracy(selection, shuffle, k):\n    return "
 CHOOSE = "def choose_c(runs):\n    return "
 BY_C = ".groupby('c')['value']"
+WALLS = """
+def keep_inside(x, rule, rng):
+    outside = (x < 0) | (x > 1)
+    if rule == "redraw":
+        x[outside] = rng.uniform(0, 1, outside.sum())
+        return x
+    return x.clip(0, 1) if rule == "clip" else 2 * x.clip(0, 1) - x
+"""
+DRAW = "rng.uniform(0, 1, outside.sum())"
 
 RIGHT = {
+    "keep_inside": [WALLS, WALLS.replace(DRAW, "[rng.random() for _ in x[outside]]")],
     "choose_c": [
         CHOOSE + f"runs[runs.stage != 'judge']{BY_C}.mean().sort_values().index[-1]",
         CHOOSE + "runs.pivot_table('value', 'c', 'stage')['choose'].idxmax()",
@@ -29,6 +39,11 @@ RIGHT = {
     ],
 }
 WRONG = {
+    "keep_inside": [
+        WALLS.replace("2 * x.clip(0, 1) - x", "x % 1"),
+        WALLS.replace("2 * x.clip(0, 1) - x", "np.where(x > 1, 2 - x, x)"),
+        WALLS.replace("(x < 0) | ", ""),
+    ],
     "choose_c": [
         CHOOSE + f"runs[runs.stage == 'judge']{BY_C}.mean().idxmax()",
         CHOOSE + f"runs[runs.stage == 'choose']{BY_C}.max().idxmax()",
@@ -57,6 +72,12 @@ WRONG = {
     ],
 }
 SAYS = {
+    "keep_inside": [
+        (WALLS.replace("(x < 0) | (x > 1)", "(x <= 0) | (x >= 1)"), "exactly on a wall"),
+        (WALLS.replace(DRAW, "rng.random()"), "for each coordinate"),
+        (WALLS.replace("rng.uniform", "np.random.default_rng(0).uniform"), "at every call"),
+        (WALLS.replace("uniform(0, 1", "uniform(0, 0.5"), "equally likely"),
+    ],
     "choose_c": [
         (CHOOSE + f"runs{BY_C}.mean().idxmax()", "the runs that will judge it"),
         (CHOOSE + f"runs[runs.stage == 'choose']{BY_C}.mean().max()", "Give the c itself"),

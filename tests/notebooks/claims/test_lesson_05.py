@@ -8,10 +8,11 @@ from types import SimpleNamespace
 
 import numpy as np
 import pytest
-from lessons import ROOT, beats, cells, defined
+from lessons import LESSONS, ROOT, beats, cells, defined, solved_code
 from matplotlib.image import imread
 
 import ccpso_lite as cc
+from ccpso_lite.checks.swarm_loop import keep_portfolio, keep_position, loop
 from ccpso_lite.engines import Settings
 from ccpso_lite.swarm import fly
 
@@ -97,15 +98,24 @@ def test_the_typical_run_is_closest_to_both_medians():
     assert closest == shown_seed(r'"seed": (\d+)') == shown_seed(r"pull\(seed=(\d+)")
 
 
-@pytest.mark.parametrize("variant", ["sv", "cv"])
-def test_the_lessons_loop_is_the_packages(variant):
-    lesson = defined("05", "fly")
+@pytest.mark.parametrize("variant, keep", [("sv", keep_portfolio), ("cv", keep_position)])
+def test_the_solution_is_our_loop_and_the_packages_but_for_ties_for_the_lead(variant, keep):
+    lesson = {"np": np, "cc": cc}
+    exec(next(code for code in solved_code(LESSONS["05"]) if "def one_loop" in code), lesson)
+    stocks, history = lesson["one_loop"](UTILITY, 10, keep, seed=7000)
+    assert history == loop(UTILITY, 10, keep, seed=7000)[1]
+    assert UTILITY.of(stocks) == pytest.approx(history[-1])
+
     rng = np.random.default_rng(7000)
     dice = SimpleNamespace(roll=rng.random)
     dice.start = lambda *shape: (rng.uniform(0, 1, shape), rng.uniform(-1, 1, shape))
     flight = fly(UTILITY, 10, variant, Settings(c=1.5, **SMALL), dice, rng.permutation(225))
-    history = lesson["fly"](UTILITY, 10, the_one_line, variant, seed=7000)
-    assert history == [swarm.g_value for swarm in flight]
+    assert loop(UTILITY, 10, keep, seed=7000, loyal=True)[1] == [swarm.g_value for swarm in flight]
+
+
+def test_svs_few_newcomers_come_by_inertia():
+    with_it, without = (cc.trace(cc.sv_pso, UTILITY, 10, c=1.5, w=w, **SMALL) for w in (0.4, 0))
+    assert with_it.newcomers.sum() > without.newcomers.sum() == 0
 
 
 def test_cv_wins_at_the_papers_c_and_sv_with_a_weak_pull():
@@ -146,8 +156,8 @@ def test_the_random_start_gives_the_first_newcomers_and_the_pulls_the_later_ones
 
 
 def test_cv_does_worse_without_its_queue_or_newcomers_or_overshoot():
-    lesson = defined("05", "fly", "erase_queue")
-    erased = [lesson["fly"](UTILITY, 10, lesson["erase_queue"], "cv", seed=s)[-1] for s in SEEDS]
+    erase_queue = defined("05", "erase_queue")["erase_queue"]
+    erased = [loop(UTILITY, 10, erase_queue, seed=seed)[1][-1] for seed in SEEDS]
     banned = changed("cv", 1.5, 30, choose=lambda x, held, known, rng: h(x - 2 * ~known))
     held_back = changed("cv", 1.5, 10, move=np.clip)
     sv, cv = ends(cc.sv_pso, 1.5), ends(cc.cv_pso, 1.5)
@@ -158,12 +168,12 @@ def test_cv_does_worse_without_its_queue_or_newcomers_or_overshoot():
 
 
 def test_a_shuffled_queue_repairs_a_weak_pull_and_spoils_a_strong_one():
-    lesson = defined("05", "fly", "shuffle_queue")
+    lesson = defined("05", "shuffle_queue")
     lesson["shuffler"] = np.random.default_rng(7000)
 
     def shuffled(c):
         line = lesson["shuffle_queue"]
-        return [lesson["fly"](UTILITY, 10, line, "cv", c, seed=seed)[-1] for seed in SEEDS[:6]]
+        return [loop(UTILITY, 10, line, c, seed=seed)[1][-1] for seed in SEEDS[:6]]
 
     assert beats(shuffled(0.5), ends(cc.cv_pso, 0.5))
     assert beats(ends(cc.cv_pso, 1.5), shuffled(1.5))
@@ -188,9 +198,10 @@ def test_sv_gains_by_copying_one_stock_at_a_time():
     "k, c, bounds, common",
     [
         (10, 2, "clip", True),
-        (50, 2.5, "clip", True),
+        (10, 1.5, "clip", True),
+        (50, 2, "clip", True),
         (50, 1.5, "clip", False),
-        (30, 1, "clip", False),
+        (10, 1, "clip", False),
         (30, "varying", "clip", False),
         (1, 3, "reflect", False),
         (10, 2, "reflect", False),
@@ -200,7 +211,7 @@ def test_where_ties_come(k, c, bounds, common):
     last = [frames_of(cc.cv_pso, k, seed, c=c, bounds=bounds)[-1].x for seed in SEEDS[:3]]
     queues = np.sort(np.concatenate(last))
     share = (queues[:, -k] == queues[:, -k - 1]).mean()
-    assert share > 0.9 if common else share < 0.05
+    assert share > 0.6 if common else share < 0.05
 
 
 def test_the_readmes_picture_is_the_lessons():

@@ -3,14 +3,17 @@
 import runpy
 from functools import cache
 from itertools import combinations
+from types import SimpleNamespace
 
 import numpy as np
 import pandas as pd
 import pytest
-from lessons import ROOT
+from lessons import ROOT, beats
 
 import ccpso_lite as cc
 from ccpso_lite import widgets
+from ccpso_lite.checks import comparison as checks
+from ccpso_lite.engines import running
 
 UTILITY = cc.MeanVariance(cc.practice_market())
 SMALL = {"particles": 50, "iterations": 60}
@@ -33,11 +36,56 @@ def ends(solver, k, c, bounds="clip", runs=20):
         (40, "varying", "clip", "sv"),
         (10, 2, "reflect", "cv"),
         (10, 2, "redraw", "sv"),
+        (10, 0.5, "redraw", "cv"),
     ],
 )
-def test_a_result_belongs_to_its_settings(k, c, bounds, winner):
+def test_the_pull_and_the_walls_decide_the_winner(k, c, bounds, winner):
     rate, p = cc.mann_whitney(*(ends(solver, k, c, bounds) for solver in (cc.cv_pso, cc.sv_pso)))
-    assert (rate > 0.5) == (winner == "cv") and 6 * p < 0.05
+    assert (rate > 0.5) == (winner == "cv") and 7 * p < 0.05
+
+
+@pytest.mark.parametrize(
+    "schedule, helps",
+    [
+        (lambda t: (1.5, 0.5 + 2 * t), True),
+        (lambda t: (2.5 - 2 * t, 1.5), False),
+        (lambda t: (0.5 + 2 * t, 2.5 - 2 * t), False),
+    ],
+    ids=["only the pull to g varies", "only the pull to p varies", "reversed"],
+)
+def test_varying_c_helps_sv_because_the_pull_to_the_leader_starts_weak(
+    schedule, helps, monkeypatch
+):
+    fixed, varying = (np.median(ends(cc.sv_pso, 40, c)) for c in (1.5, "varying"))
+    monkeypatch.setattr(running, "acceleration", lambda c, t, last: schedule(t / last))
+    changed = np.median(ends.__wrapped__(cc.sv_pso, 40, 1.5, runs=8))
+    assert varying > fixed and (changed > (fixed + varying) / 2) == helps
+
+
+def test_tuning_the_pulls_separately_improves_both_swarms():
+    for solver, c in (cc.sv_pso, (3.5, 0.5)), (cc.cv_pso, (2.5, 1)):
+        assert beats(ends(solver, 10, c, runs=40), STORED.query("stage == 'final'")["value"])
+
+
+@pytest.mark.parametrize("wins, sign", [(13, "✗"), (16, "✗"), (17, "✓")])
+def test_svs_territory_needs_two_thirds_of_the_pairings(wins, sign, monkeypatch, capsys):
+    values = iter([1] * wins + [-1] * (25 - wins))
+    monkeypatch.setattr(checks, "sv_pso", lambda *_, **__: SimpleNamespace(value=next(values)))
+    monkeypatch.setattr(checks, "cv_pso", lambda *_, **__: SimpleNamespace(value=0))
+    cc.check("sv_territory", {"k": 12, "c": 1})
+    said = capsys.readouterr().out
+    assert said.startswith(sign) and f"{4 * wins}%" in said
+
+
+def test_the_panel_takes_its_verdict_from_the_learners_p_and_rounding_does_not_change_it():
+    def plain(real, by_luck):
+        return (abs(by_luck - 0.5) >= abs(real - 0.5)).mean()
+
+    assert widgets.luck(lambda *_: 0.01).draw(c=1, runs=20).get_suptitle().endswith("SV wins")
+    for runs in (3, 5, 10):
+        figure = widgets.luck(plain).draw(c=1, runs=runs)
+        dark = int(figure.axes[0].get_title("left").split()[0].replace(",", ""))
+        assert f"p = {dark / 1000:.3f}" in figure.get_suptitle()
 
 
 def test_sv_wins_that_cell_on_the_stylized_market():

@@ -5,12 +5,14 @@ import math
 import numpy as np
 import pandas as pd
 import pytest
-from lessons import defined
+from lessons import beats, defined
 
 import ccpso_lite as cc
+from ccpso_lite import plots
 from ccpso_lite.experiments import paper
 
 WINNERS = {"clip": "sv", "reflect": "sv", "redraw": "cv"}
+PRACTICE = cc.MeanVariance(cc.practice_market())
 BATCHES = ("first", "repeat")
 
 
@@ -54,6 +56,51 @@ def test_no_seed_both_chooses_and_judges(walls):
     parts = [contest(walls, batch, stage) for batch in BATCHES for stage in ("choose", "judge")]
     seeds = [set(part["seed"]) for part in parts]
     assert len(set.union(*seeds)) == sum(map(len, seeds))
+
+
+def test_the_longer_contest_has_the_same_winner_and_k_10_has_none():
+    longer = contest("reflect", "longer", "judge")
+    assert settings_of(longer) == set(chosen("reflect", "first").items())
+    assert 0.25 < cc.head_to_head(longer, "cv", "sv")["win_rate"].item() < 0.35
+    at_10 = paper.wall_contest("k10")
+    assert (cc.head_to_head(at_10, "cv", "sv", by="walls")["p"] > 0.05).all()
+    hits = at_10.assign(hit=np.isclose(at_10["value"], paper.nikkei_optimum(10)))
+    assert (hits.groupby(["walls", "variant"])["hit"].mean() > 0.5).all()
+
+
+def test_the_papers_cv_is_best_at_k_20_and_our_sv():
+    shown = plots.paper_and_ours().alt
+    assert "paper's results: CV-PSO's best is −0.034%, at c = 2" in shown
+    assert "paper's results: SV-PSO's best is −0.035%, at c = varying" in shown
+    assert "Our results: SV-PSO's best is −0.038%" in shown and "CV-PSO's best is −0.053%" in shown
+
+
+@pytest.mark.parametrize(
+    "walls, least, most", [("clip", 0, 0), ("reflect", 0, 0), ("redraw", 8, 12)]
+)
+def test_only_redrawing_keeps_sv_away_from_its_leader(walls, least, most):
+    frames = []
+    settings = {"c": 2, "particles": 20, "iterations": 300, "seed": 900}
+    run = cc.trace(cc.sv_pso, PRACTICE, 20, bounds=walls, **settings)
+    cc.sv_pso(PRACTICE, 20, bounds=walls, watch=frames.append, **settings)
+    swaps = np.mean(
+        [len(set(np.flatnonzero(row)) - set(run.result.selection)) for row in frames[-1].x]
+    )
+    drawn = plots.swaps_from_leader({walls: run}, "").axes[0].lines[0].get_ydata()
+    assert least <= swaps <= most and drawn[-1] == pytest.approx(swaps, abs=1e-4)
+
+
+def test_a_little_redrawing_beats_none_and_a_lot():
+    def tenth(x, dice):
+        lucky = ((x < 0) | (x > 1)) & (dice.roll(x.shape) < 0.1)
+        return np.where(lucky, dice.roll(x.shape), x.clip(0, 1))
+
+    settings = {"c": 2, "particles": 50, "iterations": 60}
+    none, little, lot = (
+        [cc.sv_pso(PRACTICE, 20, bounds=walls, seed=s, **settings).value for s in range(900, 906)]
+        for walls in ("clip", tenth, "redraw")
+    )
+    assert beats(little, none) and beats(little, lot)
 
 
 @pytest.fixture
