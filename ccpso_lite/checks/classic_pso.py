@@ -7,7 +7,7 @@ import numpy as np
 
 from ..classic import pso
 from ..particles import Swarm, velocity
-from .verdicts import Case, agree, call, exercise, need, number, seeded, show
+from .verdicts import Case, agree, call, exercise, for_all, need, number, same, seeded, show
 
 
 def _bowl(x: np.ndarray) -> np.ndarray:
@@ -83,7 +83,7 @@ def _velocity_with(**sources: str) -> Callable[..., Any]:
     return slip
 
 
-@exercise("03.4", "velocity")
+@exercise("03.4", "velocity", ours=velocity)
 def equation_3(function: Any) -> str:
     def case(rng: np.random.Generator, n: int) -> Case:
         """Single numbers for n = 0, or else tables of n particles."""
@@ -107,3 +107,37 @@ def equation_3(function: Any) -> str:
     hint = "Work out the three terms by hand: w times v, the pull to p and the pull to g."
     agree(function, velocity, seeded(case, [0, 1, 2, 3]), hint, slips)
     return "That line moves every swarm in this course."
+
+
+def _remember(
+    p: np.ndarray, p_values: np.ndarray, x: np.ndarray, values: np.ndarray
+) -> tuple[np.ndarray, np.ndarray]:
+    better = values > p_values
+    return np.where(better[:, None], x, p), np.where(better, values, p_values)
+
+
+@exercise("remember", ours=_remember)
+def remember(function: Any) -> str:
+    def case(rng: np.random.Generator, n: int) -> Case:
+        p, x = rng.integers(0, 11, (2, n, rng.integers(2, 4))) / 10
+        p_values, values = rng.integers(-1, 3, (2, n)) / 2
+        return {"p": p, "p_values": p_values, "x": x, "values": values}
+
+    def judge(got: Any, **case: Any) -> None:
+        pair = isinstance(got, tuple | list) and len(got) == 2
+        arrays = pair and all(isinstance(part, np.ndarray) for part in got)
+        need(arrays, "Return two NumPy arrays: the personal bests, and then their heights.")
+        right = _remember(**case)
+        yours = f"Yours gives {show(got)}; it should give {show(right)}."
+        shapes = [part.shape for part in got] == [part.shape for part in right]
+        need(shapes, f"{yours} Return p first, and then p_values.")
+        for i, gain in enumerate(case["values"] - case["p_values"]):
+            place, height = (same(a[i], b[i]) for a, b in zip(got, right, strict=True))
+            if gain > 0:
+                need(place, f"{yours} Particle {i} is higher than before, so store its position.")
+                need(height, f"{yours} Store particle {i}'s new height too.")
+            else:
+                need(place and height, f"{yours} Particle {i} is no higher, so its best stays.")
+
+    for_all(function, seeded(case, [1, 2, 3, 6]), judge)
+    return "A particle may now wander off, but it cannot lose its best place."

@@ -5,7 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from .verdicts import Case, exercise, for_all, need, number, seeded, show
+from ..mapping import top_k
+from .source import names_used
+from .verdicts import Case, agree, exercise, for_all, need, number, seeded, show
 
 
 def _positions(*rows: int) -> list[Case]:
@@ -28,7 +30,8 @@ def _holds_the_largest(got: Any, x: np.ndarray, k: int) -> None:
     need(np.isin(got, (0, 1)).all(), f"{yours}; a portfolio has only 0s and 1s.")
     for row, held in zip(np.atleast_2d(x), np.atleast_2d(got) == 1, strict=True):
         count = held.sum()
-        need(count == k, f"{yours}, which holds {count} of the stocks, not {k}.")
+        ties = " Hold exactly k, even if some coordinates are equal." * (len(set(row)) < len(row))
+        need(count == k, f"{yours}, which holds {count} of the stocks, not {k}.{ties}")
         skipped = row[~held].max(initial=0)
         need(row[held].min() >= skipped, f"{yours}: it passes over {skipped:g} for a smaller one.")
 
@@ -43,15 +46,34 @@ def one_day(answer: Any) -> str:
     return f"One more stock, and it takes {next_days:.1f} days."
 
 
-@exercise("02.2", "map_a_swarm")
-def map_rows(function: Any) -> str:
-    names = function.__code__.co_names if hasattr(function, "__code__") else ()
-    need("top_k" not in (*names, getattr(function, "__name__", "")), "Do it without cc.top_k.")
-    for_all(function, _positions(1) + _positions(2) + _positions(3), _holds_the_largest)
-    return "cc.top_k does this too, and takes a tie order."
+def _without_top_k(function: Any) -> None:
+    names = {*names_used(function), getattr(function, "__name__", "")}
+    need("top_k" not in names, "Do it without cc.top_k.")
 
 
-@exercise("02.3", "one_too_many")
-def exactly_k(function: Any) -> str:
+@exercise("h", ours=top_k)
+def map_one(function: Any) -> str:
+    _without_top_k(function)
     for_all(function, _positions(), _holds_the_largest)
-    return "No threshold can split a tie; a ranking can."
+    return "Whatever the position, your h holds exactly k."
+
+
+@exercise("02.2", "map_a_swarm", "h_rows", ours=top_k)
+def map_rows(function: Any) -> str:
+    _without_top_k(function)
+    for_all(function, _positions(1) + _positions(2) + _positions(3), _holds_the_largest)
+    return "Now one call maps a whole swarm."
+
+
+@exercise("h_fair")
+def fair_ties(function: Any) -> str:
+    _without_top_k(function)
+    rng = np.random.default_rng(0)
+    cases = [case | {"order": rng.permutation(len(case["x"]))} for case in _positions()]
+    slips = {
+        "Those are places in the shuffled list. Which stock stands in each place?": (
+            lambda x, k, order: top_k(x[order], k)
+        ),
+    }
+    agree(function, top_k, cases, "A tie goes to the stock that comes first in order.", slips)
+    return "That is how cc.top_k works."

@@ -1,10 +1,11 @@
 """Checks for lesson 01: risk, return and the objective."""
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 
-from .verdicts import Case, agree, exercise, need, number, seeded
+from .verdicts import Case, agree, call, exercise, need, number, same, seeded
 
 
 def _holding(rng: np.random.Generator, n: int) -> Case:
@@ -16,6 +17,40 @@ def _holding(rng: np.random.Generator, n: int) -> Case:
 
 def _variance(x: np.ndarray, cov: np.ndarray) -> float:
     return cov[np.ix_(x == 1, x == 1)].mean()
+
+
+def _utility_of(x: np.ndarray, mean: np.ndarray, cov: np.ndarray, gamma: float = 10) -> float:
+    a = x / x.sum()
+    return a @ mean - gamma / 2 * (a @ cov @ a)
+
+
+@exercise("utility_of", ours=_utility_of)
+def utility_of(function: Any) -> str:
+    def case(rng: np.random.Generator, n: int) -> Case:
+        x, cov = _holding(rng, n).values()
+        mean = rng.integers(-2, 6, n) / 100
+        gamma = int(rng.choice([10, 0, 3, 7]))
+        return {"x": x * rng.integers(1, 4, n), "mean": mean, "cov": cov, "gamma": gamma}
+
+    def with_gamma(factor: float) -> Callable[..., float]:
+        return lambda x, mean, cov, gamma: _utility_of(x, mean, cov, factor * gamma)
+
+    slips = {
+        "Use the gamma that is given.": lambda x, mean, cov, _: _utility_of(x, mean, cov),
+        "The price of variance is gamma / 2.": with_gamma(2),
+        "Variance is a cost, so subtract it.": with_gamma(-1),
+        "Use the weights, which add up to 1, and not the amounts x.": (
+            lambda x, mean, cov, gamma: x @ mean - gamma / 2 * (x @ cov @ x)
+        ),
+        "Divide x by the total money, not by the number of stocks.": (
+            lambda x, mean, cov, gamma: (x @ mean - gamma / 2 * (x @ cov @ x) / len(x)) / len(x)
+        ),
+    }
+    hint = "The weights add up to 1. The mean and the variance are one number each."
+    agree(function, _utility_of, seeded(case, [1, 2, 3, 6]), hint, slips)
+    usual = call(function, np.ones(1), np.zeros(1), np.eye(1))
+    need(same(usual, -5), "Keep gamma=10 in the first line, so that a call may leave it out.")
+    return "Every search in this course tries to make that number large."
 
 
 @exercise("01.1", "undecided_investor")
@@ -52,9 +87,6 @@ def utility_formula(function: Any) -> str:
         gamma = int(rng.choice([10, 0, 3, 7]))
         return {"x": x, "mean": mean, "cov": cov, "gamma": gamma}
 
-    def utility(x: np.ndarray, mean: np.ndarray, cov: np.ndarray, gamma: float) -> float:
-        return mean[x == 1].mean() - gamma / 2 * _variance(x, cov)
-
-    slips = {"Use the gamma that is given.": lambda x, mean, cov, _: utility(x, mean, cov, 10)}
-    agree(function, utility, seeded(case, [1, 2, 3, 6]), "Work this case out by hand.", slips)
+    slips = {"Use the gamma that is given.": lambda x, mean, cov, _: _utility_of(x, mean, cov)}
+    agree(function, _utility_of, seeded(case, [1, 2, 3, 6]), "Work this case out by hand.", slips)
     return "Variance is a square, so the weights 1/K enter it twice."

@@ -2,6 +2,7 @@
 
 import itertools
 from collections.abc import Mapping, Sequence
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -142,9 +143,10 @@ def _spread_curve(ax: Axes, spreads: np.ndarray, t: int) -> None:
     ax.yaxis.set_major_formatter(power_of_ten)
 
 
-def free_flight(objective: Objective, w: float, c: float) -> list[Swarm]:
+def free_flight(objective: Objective, w: float, c: float, seed: int = 0) -> list[Swarm]:
     frames: list[Swarm] = []
-    pso(objective, 2, w=w, c=c, particles=20, iterations=60, bounds=None, watch=frames.append)
+    free: Any = {"particles": 20, "iterations": 60, "bounds": None, "watch": frames.append}
+    pso(objective, 2, w=w, c=c, seed=seed, **free)
     return frames
 
 

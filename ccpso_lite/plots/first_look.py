@@ -1,6 +1,5 @@
 """Figures for lesson 00: a first search."""
 
-import itertools
 from collections.abc import Sequence
 
 import numpy as np
@@ -11,7 +10,7 @@ from ..result import Result
 from .mean_variance import _stocks
 from .style import GREY, PALE, UTILITY, Picture, method, picture, styled
 
-__all__ = ["best_so_far", "market_map", "progress_and_picks"]
+__all__ = ["best_so_far", "market_map"]
 
 
 def _picks(ax: Axes, market: Market, result: Result, marker: str = "o") -> None:
@@ -61,18 +60,3 @@ def best_so_far(
     figure, ax = picture(title, height=3.3, layout=None)
     figure.subplots_adjust(left=0.1, right=0.98, bottom=0.15, top=0.89)
     return figure.described(_progress(ax, results, by_evaluations))
-
-
-@styled
-def progress_and_picks(market: Market, results: Sequence[Result]) -> Picture:
-    """Each search's progress, and the stocks that it chose."""
-    title = f"{market.label}, K = {len(results[0].selection)}"
-    figure, (left, right) = picture(title, 1, 2, layout=None)
-    figure.subplots_adjust(left=0.09, right=0.98, bottom=0.13, top=0.84, wspace=0.22)
-    endings = _progress(left, results)
-    left.set_title("The best portfolio so far")
-    _stocks(right, market)
-    for result, marker in zip(results, itertools.cycle("ox")):
-        _picks(right, market, result, marker)
-    right.set_title("The stocks chosen")
-    return figure.described(f"{endings} Beside it, the stocks chosen are marked in the market.")

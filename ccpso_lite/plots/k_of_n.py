@@ -1,7 +1,7 @@
 """Figures for lesson 02: choosing K of N, and the mapping h."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -38,10 +38,15 @@ def brute_force_cost(n: int) -> Picture:
 
 
 @styled
-def mapping(x: ArrayLike, k: int, order: ArrayLike | None = None) -> Picture:
-    """A position, the cut below its K largest coordinates, and the portfolio h(x)."""
+def mapping(
+    x: ArrayLike, k: int, order: ArrayLike | None = None, h: Callable[..., ArrayLike] | None = None
+) -> Picture:
+    """A position, the cut below its K largest coordinates, and the portfolio h(x).
+
+    `h(x, k)` is a learner's mapping, to use in place of the package's.
+    """
     x = np.asarray(x)
-    held = top_k(x, k, order) > 0
+    held = np.asarray(h(x.copy(), k) if h else top_k(x, k, order)) > 0
     last_in = x[held].min()
     first_out = x[~held].max(initial=-np.inf)
     tied = (x == last_in) & (last_in == first_out)

@@ -1,23 +1,16 @@
 """Figures for lesson 01: risk, return and the objective."""
 
 import itertools
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 
 import numpy as np
 from matplotlib.axes import Axes
 
 from ..market import Market
 from ..rivals.quadratic import frontier
-from .style import GREY, INK, OPTIMUM, PALE, UTILITY, Picture, picture, styled
+from .style import GREY, INK, OPTIMUM, PALE, UTILITY, Picture, legend_below, picture, styled
 
-__all__ = [
-    "diversification",
-    "teams",
-    "two_stocks",
-    "two_years",
-    "under_frontier",
-    "weekly_returns",
-]
+__all__ = ["diversification", "half_a_year", "teams", "two_stocks", "under_frontier"]
 
 RISK_AND_RETURN = {"xlabel": "volatility (% a week)", "ylabel": "mean return (% a week)"}
 
@@ -27,36 +20,63 @@ def _stocks(ax: Axes, market: Market, colour: str = PALE, label: str | None = No
     ax.set(**RISK_AND_RETURN)
 
 
-@styled
-def weekly_returns(series: dict[str, np.ndarray]) -> Picture:
-    figure, axes = picture("Two simulated years", 1, len(series), height=2.9, sharey=True)
-    for ax, (name, returns) in zip(axes, series.items(), strict=True):
-        ax.bar(np.arange(len(returns)), 100 * returns, color=GREY, width=0.9)
-        ax.set(title=f"{name}: volatility {returns.std():.1%}", xlabel="week")
-    axes[0].set_ylabel("return (%)")
-    swings = ", ".join(f"{name} {returns.std():.1%}" for name, returns in series.items())
-    return figure.described(f"A bar for each week's return. The volatilities are: {swings}.")
-
-
-def two_years(mean: Sequence[float], sd: Sequence[float], rho: float) -> Picture:
-    """Invented weeks of Steady and Bold, with exactly these means, volatilities and correlation."""
-    first, second = np.random.default_rng(0).normal(size=(2, 104))
+def _invented(mean: Sequence[float], sd: Sequence[float], rho: float, weeks: int) -> np.ndarray:
+    """Returns of Steady and Bold, with exactly these means, volatilities and correlation."""
+    first, second = np.random.default_rng(0).normal(size=(2, weeks))
     first = (first - first.mean()) / first.std()
     second -= first * np.mean(first * second)  # now the two are uncorrelated
     second = (second - second.mean()) / second.std()
     steady = mean[0] + sd[0] * first
     bold = mean[1] + sd[1] * (rho * first + np.sqrt(1 - rho**2) * second)
-    return weekly_returns({"Steady": steady, "Bold": bold, "Half each": (steady + bold) / 2})
+    return np.array([steady, bold])
 
 
 @styled
-def two_stocks(mean: Sequence[float], sd: Sequence[float], gamma: float, rho: float) -> Picture:
-    """Every mix of Steady and Bold: its risk and return, and its utility."""
+def half_a_year(mean: Sequence[float], sd: Sequence[float], rho: float) -> Picture:
+    """Invented weeks of Steady and Bold side by side, and of a mix with half in each."""
+    steady, bold = 100 * _invented(mean, sd, rho, weeks=26)
+    mix = (steady + bold) / 2
+    weeks = np.arange(1, 27)
+    opposed = weeks[steady * bold < 0]
+    title = "Half an invented year. Shaded: one stock rises while the other falls"
+    figure, (apart, together) = picture(title, 2, 1, height=4.6, sharex=True, sharey=True)
+    apart.bar(weeks - 0.2, steady, 0.4, color=INK, label="Steady")
+    apart.bar(weeks + 0.2, bold, 0.4, color="#A0A0A0", label="Bold")
+    apart.set_title(f"Steady, volatility {steady.std():.1f}%, and Bold, {bold.std():.1f}%")
+    together.bar(weeks, mix, 0.6, color="#606060")
+    together.set(title=f"Half in each: volatility {mix.std():.1f}%", xlabel="week")
+    for ax in (apart, together):
+        ax.set_ylabel("return (%)")
+        for week in opposed:
+            ax.axvspan(week - 0.5, week + 0.5, color="#FBEFC8", lw=0, zorder=0)
+    legend_below(figure, apart)
+    return figure.described(
+        f"A bar for each week's return. In {len(opposed)} of the 26 weeks the two stocks move in "
+        "opposite directions, and the mix has a shorter bar."
+    )
+
+
+@styled
+def two_stocks(
+    mean: Sequence[float],
+    sd: Sequence[float],
+    gamma: float,
+    rho: float,
+    utility_of: Callable[..., float] | None = None,
+) -> Picture:
+    """Every mix of Steady and Bold: its risk and return, and its utility.
+
+    `utility_of(x, mean, cov, gamma)` is a learner's function, to score the mixes with.
+    """
     a = np.linspace(0, 1, 201)
     mix = (1 - a) * mean[0] + a * mean[1]
     variance = ((1 - a) * sd[0]) ** 2 + (a * sd[1]) ** 2 + 2 * a * (1 - a) * rho * sd[0] * sd[1]
     risk = np.sqrt(np.abs(variance))
     utility = mix - gamma / 2 * variance
+    if utility_of:
+        cov = np.outer(sd, sd) * [[1, rho], [rho, 1]]
+        mixes = np.column_stack([1 - a, a])
+        utility = np.array([utility_of(x, np.array(mean), cov, gamma) for x in mixes])
     best = utility.argmax()
     star = {"marker": "*", "color": OPTIMUM, "mec": "white", "ms": 19, "clip_on": False}
 

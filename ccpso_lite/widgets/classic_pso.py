@@ -13,9 +13,9 @@ from .panel import Panel
 __all__ = ["flying_swarm"]
 
 
-def flying_swarm(objective: Objective) -> Panel:
+def flying_swarm(objective: Objective, seed: int = 0) -> Panel:
     """Classic PSO with no walls, frame by frame."""
-    fly = lru_cache(maxsize=4)(partial(free_flight, objective))
+    fly = lru_cache(maxsize=4)(partial(free_flight, objective, seed=seed))
 
     def draw(t: int, w: float, c: float) -> plots.Picture:
         return plots.swarm_on_landscape(objective, fly(w, c), t, f"w = {w:g} and c = {c:g}")

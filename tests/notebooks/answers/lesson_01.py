@@ -1,7 +1,12 @@
 RISK = "def volatility(x, cov):\n    "
 UTILITY = "def suspect_utility(x, mean, cov, gamma=10):\n    k = x.sum()\n    "
+OWN = "def utility_of(x, mean, cov, gamma=10):\n    a = x / sum(x)\n    return "
 
 RIGHT = {
+    "utility_of": [
+        OWN + "(a * mean).sum() - 0.5 * gamma * (np.outer(a, a) * cov).sum()",
+        OWN + "np.average(mean, weights=x) - gamma * np.dot(a, np.dot(cov, a)) / 2",
+    ],
     "undecided_investor": [
         "undecided_gamma = 2.5",
         "undecided_gamma = 2 * np.diff(mean) / np.diff(sd**2)",
@@ -16,6 +21,15 @@ RIGHT = {
     ],
 }
 WRONG = {
+    "utility_of": [
+        OWN + "a @ mean - 5 * (a @ cov @ a)",
+        OWN + "a @ mean - gamma * (a @ cov @ a)",
+        OWN + "a @ mean + gamma / 2 * (a @ cov @ a)",
+        OWN + "x @ mean - gamma / 2 * (x @ cov @ x)",
+        OWN + "x @ mean / len(x) - gamma / 2 * (x @ cov @ x) / len(x) ** 2",
+        OWN + "a * mean - gamma / 2 * (a @ cov @ a)",
+        OWN.replace("=10", "=1") + "a @ mean - gamma / 2 * (a @ cov @ a)",
+    ],
     "undecided_investor": [f"undecided_gamma = {gamma}" for gamma in (1.25, 0.2, -2.5, "'2.5'")],
     "portfolio_volatility": [
         RISK + "return x @ cov @ x / x.sum() ** 2",
@@ -32,6 +46,13 @@ WRONG = {
     ],
 }
 SAYS = {
+    "utility_of": list(
+        zip(
+            WRONG["utility_of"],
+            ["is given", "gamma / 2", "subtract", "amounts", "total money", "one number", "=10"],
+            strict=True,
+        )
+    ),
     "portfolio_volatility": list(
         zip(
             WRONG["portfolio_volatility"],

@@ -1,8 +1,13 @@
 FIT = "def fit(x):\n    errors = x[:, :1] * t + x[:, 1:] - y\n    return "
 STEP = "def bests_after_a_step(f, x, v):\n    "
 VELOCITY = "def velocity(v, x, p, g, w, c1, c2, r1, r2):\n    return "
+KEEP = "def remember(p, p_values, x, values):\n    b = values > p_values\n    "
 
 RIGHT = {
+    "remember": [
+        KEEP + "p[b], p_values[b] = x[b], values[b]\n    return p, p_values",
+        KEEP + "return np.where(b[:, None], x, p), np.maximum(values, p_values)",
+    ],
     "heavy_swarm": ["calm_c = 0.25", "calm_c = 1"],
     "fit_a_line": [
         FIT + "-(errors**2).mean(axis=1)",
@@ -19,6 +24,14 @@ RIGHT = {
     ],
 }
 WRONG = {
+    "remember": [
+        KEEP + "p[b] = x[b]\n    return p, p_values",
+        KEEP + "p_values[b] = values[b]\n    return p, p_values",
+        KEEP + "return x, values",
+        KEEP.replace(">", ">=") + "p[b], p_values[b] = x[b], values[b]\n    return p, p_values",
+        KEEP + "p[b], p_values[b] = x[b], values[b]\n    return p_values, p",
+        KEEP + "p[b], p_values[b] = x[b], values[b]\n    return p",
+    ],
     "heavy_swarm": [f"calm_c = {c}" for c in (0, 2, 1.75, -1, 1000)],
     "fit_a_line": [
         FIT + "(errors**2).sum(axis=1)",
@@ -45,6 +58,13 @@ WRONG = {
     ],
 }
 SAYS = {
+    "remember": list(
+        zip(
+            WRONG["remember"],
+            ["height too", "its position", "best stays", "no higher", "p first", "two NumPy"],
+            strict=True,
+        )
+    ),
     "heavy_swarm": [("calm_c = 0", "nothing pulls")],
     "lost_memory": [(STEP + "return x + v", "followed its particle")],
     "velocity": [

@@ -10,9 +10,9 @@ MARKET = cc.practice_market()
 
 
 @pytest.mark.parametrize("rho", [-1, 0.2, 1])
-def test_the_invented_years_have_exactly_the_stated_numbers(rho):
-    axes = plots.two_years([0.001, 0.003], [0.03, 0.05], rho).axes
-    weeks = np.array([[bar.get_height() for bar in ax.patches] for ax in axes])
+def test_the_invented_weeks_have_exactly_the_stated_numbers(rho):
+    axes = plots.half_a_year([0.001, 0.003], [0.03, 0.05], rho).axes
+    weeks = np.array([bars.datavalues for ax in axes for bars in ax.containers])
     assert weeks.mean(axis=1) == pytest.approx([0.1, 0.3, 0.2])
     assert weeks.std(axis=1) == pytest.approx([3, 5, (9 + 25 + 2 * rho * 15) ** 0.5 / 2])
     assert np.corrcoef(weeks[:2])[0, 1] == pytest.approx(rho)
@@ -26,6 +26,16 @@ def test_the_ends_of_the_sliders():
     assert [drawn(0, rho)[1] for rho in (-1, 0, 1)] == pytest.approx([5, 5, 5])
     assert np.allclose(np.diff(drawn(10, 1)[0], 2), 0)
     assert drawn(10, -1)[0].min() < 1e-6
+
+
+def test_the_panel_draws_with_the_learners_function():
+    market = [0.001, 0.003], [0.03, 0.05], 7, -0.4
+    ours = cc.yours_or_ours("utility_of")
+    plain, own, doubled = (
+        plots.two_stocks(*market, function).axes[1].lines[0].get_ydata()
+        for function in (None, ours, lambda *given: 2 * ours(*given))
+    )
+    assert np.allclose(own, plain) and np.allclose(doubled, 2 * plain)
 
 
 def test_random_stocks_remove_their_own_risk_and_leave_the_shared():

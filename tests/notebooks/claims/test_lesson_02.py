@@ -4,8 +4,9 @@ import lessons
 import numpy as np
 
 import ccpso_lite as cc
+from ccpso_lite import plots
 
-OWN = lessons.defined("02", "h", "h_strict", "h_fair", "swaps")
+OWN = lessons.defined("02", "h_strict", "swaps")
 
 
 def test_a_push_changes_the_portfolio_only_once_the_cut_is_on_a_wall():
@@ -15,10 +16,10 @@ def test_a_push_changes_the_portfolio_only_once_the_cut_is_on_a_wall():
             for push in np.arange(-20, 21) / 20:
                 pushed = np.clip(x + push, 0, 1)
                 first_out, last_in = np.sort(pushed)[[-k - 1, -k]]
-                held = OWN["h"](pushed, k)
+                held = cc.top_k(pushed, k)
                 assert held.sum() == k
                 assert (OWN["h_strict"](pushed, k).sum() < k) == (first_out == last_in)
-                if (held != OWN["h"](x, k)).any():
+                if (held != cc.top_k(x, k)).any():
                     changes += 1
                     assert first_out == last_in and last_in in (0, 1)
     assert changes
@@ -31,6 +32,12 @@ def test_the_pushes_that_the_answer_quotes():
     assert (small == before).all() and (large != before).any()
     assert (x + 0.4 >= 1).sum() == 7
 
+    def drawn(h):
+        return plots.mapping(np.clip(x + 0.4, 0, 1), 4, h=h).alt
+
+    last_wins = drawn(lambda x, k: cc.top_k(x, k, np.arange(15)[::-1]))
+    assert "[4, 5, 6, 8]" in drawn(cc.top_k) and "[8, 11, 13, 14]" in last_wins
+
 
 def test_a_straight_walk_swaps_one_stock_at_a_time_and_mostly_none():
     for start, end in np.random.default_rng(500).random((10, 2, 15)):
@@ -39,17 +46,16 @@ def test_a_straight_walk_swaps_one_stock_at_a_time_and_mostly_none():
         assert set(changed) == {0, 2} and np.mean(changed == 0) > 0.99
 
 
-def test_the_fair_mapping_is_the_packages():
-    rng = np.random.default_rng(500)
-    for x in rng.integers(0, 3, (50, 9)) / 2:
-        k, order = rng.integers(1, 10), rng.permutation(9)
-        assert np.array_equal(OWN["h_fair"](x, k, order), cc.top_k(x, k, order))
+def test_the_check_of_earlier_editions_still_wants_exactly_k(capsys):
+    cc.check("one_too_many", lambda x, k: x >= np.sort(x)[-k])
+    cc.check("02.3", cc.top_k)
+    assert [line[0] for line in capsys.readouterr().out.splitlines()] == ["✗", " ", "✓"]
 
 
 def test_a_shuffled_order_stops_the_leak():
     rng, blank = np.random.default_rng(500), np.ones(500)
-    right = [OWN["h_fair"](blank, 10, rng.permutation(500))[:10].sum() for _ in range(200)]
-    assert OWN["h"](blank, 10)[:10].all() and np.mean(right) < 0.4  # chance gives 0.2
+    right = [cc.top_k(blank, 10, rng.permutation(500))[:10].sum() for _ in range(200)]
+    assert cc.top_k(blank, 10)[:10].all() and np.mean(right) < 0.4  # chance gives 0.2
 
 
 def test_no_price_for_variance_mends_the_shortcut():

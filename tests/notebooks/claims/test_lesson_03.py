@@ -8,6 +8,8 @@ import ccpso_lite as cc
 from ccpso_lite import plots
 
 OWN = lessons.defined("03", "hill", "hills", "fly", "utility_of_amounts")
+OWN |= {name: cc.yours_or_ours(name) for name in ("velocity", "remember")}
+SEED = 11  # of the lesson's pictures
 
 
 def flight(w, c, seed):
@@ -29,8 +31,7 @@ def successes(c, particles=5, iterations=30, runs=200):
 
 
 def test_the_lessons_loop_is_the_packages():
-    OWN["rule"] = cc.velocity
-    mine, _ = OWN["fly"](OWN["hills"], 0.4, 1.5, 1.5, seed=500)
+    mine, _ = OWN["fly"](OWN["hills"], 1.5, 1.5, seed=500)
     theirs = cc.pso(OWN["hills"], 2, c=1.5, particles=20, iterations=30, seed=500)
     assert np.allclose(mine, theirs.position)
 
@@ -38,9 +39,31 @@ def test_the_lessons_loop_is_the_packages():
 @pytest.mark.parametrize("c", np.arange(9) / 4)
 def test_the_heavy_swarms_check_agrees_with_the_panel(c, capsys):
     cc.check("heavy_swarm", c)
-    end = flight(0.8, c, seed=0)[-1]
+    end = flight(0.8, c, SEED)[-1]
     gathered = np.median(np.linalg.norm(end.x - end.g, axis=1)) < 0.01
     assert capsys.readouterr().out.startswith("✓") == gathered
+
+
+def test_the_pictures_use_the_seed_that_their_rule_gives():
+    def needs_the_news(seed):
+        (alone, path), (together, _) = (
+            OWN["fly"](OWN["hills"], 1.5, c2, seed=seed) for c2 in (0, 1.5)
+        )
+        start = path[0][OWN["hills"](path[0]).argmax()]
+        low, high = OWN["hills"](np.array([alone, together]))
+        return np.linalg.norm(start - (0.75, 0.7)) > 0.25 and low < 0.9 < high
+
+    assert next(filter(needs_the_news, range(100))) == SEED
+    assert any(f"seed = {SEED} " in cell.source for cell in lessons.cells("03"))
+
+
+def test_a_pull_of_1_gathers_about_twice_as_fast_as_a_pull_of_2():
+    def wait(c, seed):
+        frames = flight(0.4, c, seed)
+        return [np.median(np.linalg.norm(f.x - f.g, axis=1)) < 0.01 for f in frames].index(True)
+
+    assert 1.5 < wait(2, SEED) / wait(1, SEED) < 3
+    assert 1.5 < np.median([wait(2, seed) / wait(1, seed) for seed in range(500, 507)]) < 3
 
 
 def test_small_settings_gather_and_large_ones_explode():
@@ -51,19 +74,18 @@ def test_small_settings_gather_and_large_ones_explode():
 
 @pytest.mark.parametrize(("w", "c"), [(0, 0), (0, 1.25), (0.4, 1.5), (0, 4), (1.1, 4)])
 def test_the_spread_curve_stays_within_its_axes(w, c):
-    ax = plots.swarm_on_landscape(OWN["hills"], flight(w, c, 0), 60).axes[1]
+    ax = plots.swarm_on_landscape(OWN["hills"], flight(w, c, SEED), 60).axes[1]
     (low, high), curve = ax.get_ylim(), ax.lines[0].get_ydata()
     assert low < curve.min() and curve.max() < high
 
 
 def test_twenty_particles_gather_on_a_peak_and_usually_the_highest():
-    OWN["rule"] = cc.velocity
     heights = []
     for seed in range(500, 600):
-        g, path = OWN["fly"](OWN["hills"], 0.4, 1.5, 1.5, seed=seed)
+        g, path = OWN["fly"](OWN["hills"], 1.5, 1.5, seed=seed)
         assert np.median(np.linalg.norm(path[-1] - g, axis=1)) < 0.05
         heights.append(OWN["hills"](g[None])[0])
-    assert 0.75 < np.mean(np.array(heights) > 0.9) < 1
+    assert max(0.75, successes((1.5, 0), 20, runs=100)) < np.mean(np.array(heights) > 0.9) < 1
 
 
 def test_independence_pays_but_silence_does_not():
