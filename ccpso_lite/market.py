@@ -27,6 +27,8 @@ class Market:
     ) -> None:
         labels, cov = match_labels(mean, cov)
         self.mean = numbers("mean", mean)
+        if hasattr(mean, "columns") and self.mean.shape[1] == 1:  # as pandas reads a file of means
+            self.mean = self.mean[:, 0]
         if self.mean.ndim != 1 or self.mean.size == 0:
             raise ValueError(f"mean must list one number per asset; got shape {self.mean.shape}.")
         self.n = self.mean.size

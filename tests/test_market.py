@@ -35,6 +35,21 @@ def test_bad_markets_are_named(mean, cov, message):
         cc.Market(mean, cov)
 
 
+@pytest.mark.parametrize("numbered", ["mean", "rows", "columns", "mean rows", "rows columns"])
+def test_pandas_own_row_numbers_are_no_labels(numbered):
+    names, numbers = ["B", "C", "A"], [[4, 1, 0], [1, 5, 2], [0, 2, 6]]
+    labels = {side: None if side in numbered else names for side in ("mean", "rows", "columns")}
+    mean = pd.DataFrame([0.1, 0.2, 0.3], labels["mean"])  # one column, as read_csv gives it
+    market = cc.Market(mean, pd.DataFrame(numbers, labels["rows"], labels["columns"]))
+    assert market.names == ("B", "C", "A")
+    assert market.mean.tolist() == [0.1, 0.2, 0.3] and market.cov.tolist() == numbers
+
+
+def test_numbers_that_both_sides_have_are_still_labels():
+    cov = pd.DataFrame(np.diag([4, 5]), [1, 0], [1, 0])
+    assert cc.Market(pd.Series([0.1, 0.2]), cov).cov.tolist() == [[5, 0], [0, 4]]
+
+
 def test_singular_covariances_are_fine_even_when_rounded():
     returns = np.random.default_rng(0).normal(0, 0.03, (10, 40))
     returns[:, 0] = 0.001  # cash

@@ -1,9 +1,11 @@
 """Make anyone's file of prices or returns ready for lesson 10's walk forward."""
 
 import inspect
+import io
 from pathlib import Path
 from typing import Any, NamedTuple
 
+import numpy as np
 import pandas as pd
 
 from ..data.estimation import checked_returns, to_returns
@@ -39,8 +41,11 @@ class Plan(NamedTuple):
 def plan_walk(source: Any, **options: Any) -> Plan:
     """Read `source` with the reader's `options`, fit a walk to it, and say what was understood.
 
-    A ValueError says what the file lacks, or which option does not suit it.
+    A table that is already in Python will do too. A ValueError says what the file lacks,
+    or which option does not suit it.
     """
+    if isinstance(source, pd.DataFrame | pd.Series | np.ndarray):
+        source = _as_file(pd.DataFrame(source))
     if not source:
         raise ValueError("No file yet: upload one, or give its path.")
     label = _label(source)
@@ -58,6 +63,14 @@ def plan_walk(source: Any, **options: Any) -> Plan:
     for problem, names in doubts.items():
         say(f"CHECK {listing(names)}: {problem}")
     return Plan(label, returns, k, past, hold=past // 4)
+
+
+def _as_file(table: pd.DataFrame) -> io.BytesIO:
+    if isinstance(table.columns, pd.RangeIndex):
+        table = table.add_prefix("A")
+    file = io.BytesIO(table.to_csv().encode("utf-8"))
+    file.name = "your table"
+    return file
 
 
 def _label(source: Any) -> str:

@@ -30,7 +30,14 @@ def match_labels(mean: Any, cov: Any) -> tuple[list[Any], Any]:
     labels = list(mean.index) if hasattr(mean, "loc") else []
     if not hasattr(cov, "columns"):
         return labels, cov
-    labels = labels or list(cov.columns)
+    if _only_numbered(cov.columns, beside=cov.index):
+        cov = cov.set_axis(cov.index, axis=1)
+    if not labels or _only_numbered(labels, beside=cov.columns):
+        labels = list(cov.columns)
+    if _only_numbered(cov.columns, beside=labels):
+        cov = cov.set_axis(labels, axis=1)
+    if _only_numbered(cov.index, beside=cov.columns):
+        cov = cov.set_axis(cov.columns, axis=0)
     for side, found in (("rows", list(cov.index)), ("columns", list(cov.columns))):
         check_unique(found)
         if odd := sorted(map(str, set(labels) ^ set(found))):
@@ -39,6 +46,11 @@ def match_labels(mean: Any, cov: Any) -> tuple[list[Any], Any]:
                 "Give both the same assets; their order does not matter."
             )
     return labels, cov.loc[labels, labels]
+
+
+def _only_numbered(labels: Any, beside: Any) -> bool:
+    """Whether these are the 0, 1, 2, … that pandas gives for want of the labels `beside`."""
+    return list(labels) == list(range(len(beside))) and set(labels) != set(beside)
 
 
 def check_unique(names: Sequence[Any]) -> None:

@@ -6,7 +6,7 @@ from typing import Any, Literal
 import pandas as pd
 
 from .calendars import line_up
-from .merging import join_files
+from .merging import join_tables
 from .options import Options
 from .report import Report, tell
 from .sources import Source, find_files
@@ -96,21 +96,9 @@ def _read(kind: str, source: Source, **given: Any) -> pd.DataFrame:
     files = find_files(source, overall)
     reports = [Report(file.name) for file in files]
     tables = [read_file(file, options, report) for file, report in zip(files, reports, strict=True)]
-    names = [file.name for file in files]
-    if options.percent is None:
-        _check_one_unit(names, [percent for _, percent in tables], overall)
-    frame = join_files([frame for frame, _ in tables], names, options, overall)
+    frame, _ = join_tables(tables, [file.name for file in files], options, overall)
     frame = line_up(frame, overall)
     frame.index.name = "Date" if isinstance(frame.index, pd.DatetimeIndex) else "Period"
     note_oddities(frame, options, overall)
     frame.attrs["notes"] = tell([*reports, overall])
     return frame
-
-
-def _check_one_unit(names: list[str], percent: list[bool], report: Report) -> None:
-    if len(set(percent)) > 1:
-        raise report.error(
-            f"{names[percent.index(True)]} seems to be in percent and "
-            f"{names[percent.index(False)]} in decimals. If so, write them all alike, or read "
-            "them apart. Only if all have one unit, pass percent=True or percent=False."
-        )

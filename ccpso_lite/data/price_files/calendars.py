@@ -77,8 +77,12 @@ def _inner_gaps(present: pd.DataFrame) -> pd.DataFrame:
     return ~present & has_begun & goes_on
 
 
+def usual_step(dates: pd.Index) -> float:
+    """The median number of days from one date to the next; 7 for a table with no dates."""
+    if not isinstance(dates, pd.DatetimeIndex) or dates.nunique() < 2:
+        return 7
+    return dates.unique().sort_values().to_series().diff().median() / pd.Timedelta(days=1)
+
+
 def is_daily(dates: pd.Index) -> bool:
-    if not isinstance(dates, pd.DatetimeIndex) or len(dates) < 2:
-        return False
-    steps = dates.sort_values().to_series().diff()
-    return bool(steps.median() < pd.Timedelta(days=4))
+    return usual_step(dates) < 4

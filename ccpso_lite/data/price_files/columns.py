@@ -7,7 +7,7 @@ from pathlib import PurePath
 from . import words
 from .dates import looks_like_date
 from .header import Header, Titles, cell_at
-from .numerals import is_missing, is_number
+from .numerals import is_fraction, is_missing, is_number
 from .options import Options
 from .report import HoldsPrices, HoldsReturns, Report, listing, quote
 from .words import key
@@ -195,7 +195,7 @@ def _ticker_column(
     titled = [j for j, cells in sample.cells.items() if cells and key(names[j]) in words.TICKER]
     for j in sorted(titled, key=lambda j: words.TICKER.index(key(names[j]))):
         cells = sample.cells[j]
-        codes = not any(is_number(cell) and not cell.isdigit() for cell in cells)
+        codes = not any(map(is_fraction, cells))
         repeats = dates_repeat or len(set(cells)) < len(cells)
         if j in sample.text or key(names[j]) in words.SYMBOL or (codes and repeats):
             return j
@@ -233,10 +233,10 @@ def _pick_field(titles: list[str], options: Options, report: Report) -> str:
         rivals = {t.casefold() for t in titles if key(re.sub(r"\.\d+$", "", t)) == key(field)}
         if len(rivals) > 1:  # Close (USD) and Close (EUR), or Close and Close.1
             raise _cannot_tell(titles, options, report)
-    elif best_field(titles, other):
+    elif found := best_field(titles, other):
         raise report.error(
-            f"the columns ({listing(map(quote, titles), 20)}) hold {other}s, not {options.kind}s. "
-            f"Use read_{other}s, or pick a column with {option}=.",
+            f"{quote(found)} holds {other}s, not {options.kind}s. Use read_{other}s, or pick one "
+            f"of {listing(map(quote, titles), 20)} with {option}=.",
             kind=HoldsReturns if other == "return" else HoldsPrices,
         )
     elif len(titles) == 1 and key(titles[0]) not in words.OTHER:

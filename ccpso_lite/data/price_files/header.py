@@ -8,7 +8,7 @@ from itertools import islice
 
 from . import words
 from .dates import COMPACT, FORMAT_HINT, YEAR, date_test, looks_like_date
-from .numerals import CURRENCY, FULL_WIDTH, is_missing, is_number
+from .numerals import CURRENCY, FULL_WIDTH, is_fraction, is_missing, is_number
 from .options import Options
 from .report import Report, count, gist, listing, quote
 from .text import Row
@@ -231,11 +231,10 @@ def _refuse_spoilt_data(
 ) -> None:
     """A first row of data whose date is spoilt must not pass for a title."""
     for row in rows:
-        fractions = any(is_number(cell) and not cell.isdigit() for cell in row.filled)
+        fractions = any(map(is_fraction, row.filled))
         below_titles = row.line > max(names.line, fields.line)
-        if below_titles and (fractions or row.numeric):
-            raise bad_row(row.line, row.cells[date], report)
-        if row is names and fractions and row.numeric:
+        taken_for_titles = row is names and fractions and row.numeric
+        if taken_for_titles or (below_titles and (fractions or row.numeric)):
             raise bad_row(row.line, row.cells[date], report)
 
 

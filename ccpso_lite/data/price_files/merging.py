@@ -9,6 +9,7 @@ from .options import Options
 from .report import Report, count, day, listing, quote
 from .sources import check_cells
 
+Table = tuple[pd.DataFrame, bool]  # the numbers, and whether they were written in percent
 REMEDY = 'pass duplicates="first" or duplicates="last"'
 
 
@@ -71,6 +72,18 @@ def _merge(frame: pd.DataFrame, options: Options) -> tuple[pd.DataFrame, pd.Inde
     merged = groups.last() if options.duplicates == "last" else groups.first()
     how = f"kept the {options.duplicates} number" if differ.any() else "their numbers agreed"
     return merged, merged.index[differ.to_numpy()], how
+
+
+def join_tables(tables: list[Table], names: list[str], options: Options, report: Report) -> Table:
+    """Join files, sheets or tables that stand side by side. They must share one unit."""
+    percent = [in_percent for _, in_percent in tables]
+    if options.percent is None and len(set(percent)) > 1:
+        raise report.error(
+            f"{names[percent.index(True)]} seems to be in percent and "
+            f"{names[percent.index(False)]} in decimals. If so, write them all alike, or read "
+            "them apart. Only if all have one unit, pass percent=True or percent=False."
+        )
+    return join_files([frame for frame, _ in tables], names, options, report), percent[0]
 
 
 def join_files(

@@ -52,6 +52,11 @@ def is_number(cell: str) -> bool:
     return bool(plain) or any(grammar.fullmatch(_bare(cell)) for grammar in GRAMMAR.values())
 
 
+def is_fraction(cell: str) -> bool:
+    """Whether it is a number, and not a string of digits that could be a code or a year."""
+    return is_number(cell) and not cell.strip().isdigit()
+
+
 def is_missing(cell: str) -> bool:
     return cell.strip().casefold() in MISSING
 

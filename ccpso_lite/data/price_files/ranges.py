@@ -5,11 +5,14 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
+import pandas as pd
+
 from .dates import looks_like_date
-from .header import Header, cell_at, find_header, is_blank, take_head
+from .header import Header, cell_at, header_if_any, is_blank, take_head
+from .numerals import is_fraction
 from .options import Options
-from .report import Report
 from .text import Grid, Row
+from .workings import like_gross, like_returns
 
 AREA = re.compile(r"([A-Z]{1,3})([1-9]\d{0,8})?:([A-Z]{1,3})([1-9]\d{0,8})?")
 NO_END = 10**9
@@ -80,20 +83,23 @@ def crop(grid: Grid, wanted: Range) -> Grid:
 def table_range(grid: Grid, options: Options) -> str | None:
     """The range of the dated rows and their titles. None if it is all, or would lose data."""
     rows = list(grid.rows)
-    header = find_header(take_head(iter(rows)), options, Report(""))
-    if not header.above:
+    header = header_if_any(take_head(iter(rows)), options)
+    if not header or not header.above:
         return None
     titles = header.above[-1]
-    left, right = _titled_columns(titles, header.date)
+    first_rows = zip(*(cells for _, cells in header.sample[:3]), strict=False)
+    dated = [
+        j for j, top in enumerate(first_rows) if j == header.date or all(map(looks_like_date, top))
+    ]
+    left, right = _last_title(titles, min(dated), -1), _last_title(titles, max(dated), 1)
     top = _top_of_titles(header.above, left, right)
     data = [row for row in rows if row[0] > titles[0] and _is_dated(row, header, left, right)]
     bottom = data[-1][0]
-    if _runs_on(data, titles, left, right, grid):
+    if any(_runs_on(data, titles, j, grid, options) for j in (left - 1, right + 1) if j >= 0):
         return None
     beside = [cells[:left] + cells[right + 1 :] for _, cells in rows]
-    dated_beside = [cells for cells in beside if any(map(looks_like_date, cells))]
-    if 2 * len(dated_beside) > len(data):
-        return None  # another table stands beside this one
+    if 2 * sum(any(map(looks_like_date, cells)) for cells in beside) > len(data):
+        return None  # a table that starts lower down stands beside this one
     above_and_below = [cells for line, cells in rows if not top <= line <= bottom]
     if all(map(is_blank, above_and_below + beside)):
         return None
@@ -109,14 +115,13 @@ def _is_dated(row: Row, header: Header, left: int, right: int) -> bool:
     return any(map(looks_like_date, cells[left : right + 1]))  # of a longer table at its side
 
 
-def _titled_columns(titles: Row, date: int) -> tuple[int, int]:
-    """The ends of the unbroken run of titles around the date column."""
-    left = right = date
-    while left and cell_at(titles[1], left - 1):
-        left -= 1
-    while cell_at(titles[1], right + 1):
-        right += 1
-    return left, right
+def _last_title(titles: Row, column: int, step: int) -> int:
+    """Where the unbroken run of titles ends, going left (-1) or right (1) from a column."""
+    while column + step >= 0 and (title := cell_at(titles[1], column + step)):
+        if is_fraction(title):
+            break
+        column += step
+    return column
 
 
 def _top_of_titles(above: list[Row], left: int, right: int) -> int:
@@ -129,12 +134,12 @@ def _top_of_titles(above: list[Row], left: int, right: int) -> int:
     return top
 
 
-def _runs_on(data: list[Row], titles: Row, left: int, right: int, grid: Grid) -> bool:
-    """Whether the table goes on past its titles: one is missing, or a comma has split a number."""
-    touching = [
-        cells
-        for _, cells in data
-        if cell_at(cells, right + 1) or (left and cell_at(cells, left - 1))
-    ]
-    too_long = any(len(cells) > len(titles[1]) for cells in touching)
-    return 2 * len(touching) > len(data) or (too_long and grid.separator is not None)
+def _runs_on(data: list[Row], titles: Row, column: int, grid: Grid, options: Options) -> bool:
+    """Whether the table goes on into this column: a title is missing, or a comma split a number."""
+    touching = [cells for _, cells in data if cell_at(cells, column)]
+    if grid.separator and any(len(cells) > len(titles[1]) for cells in touching):
+        return True
+    written = [cells[column].replace(",", ".").strip(" %") for cells in touching]
+    numbers = pd.to_numeric(written, errors="coerce").astype(float).reshape(-1, 1)
+    worked_out = options.kind == "price" and (like_returns(numbers) | like_gross(numbers)).any()
+    return 2 * len(touching) > len(data) and not worked_out

@@ -18,6 +18,12 @@ class HoldsPrices(ValueError):
     """Returns were asked for, but the file holds prices."""
 
 
+class SeveralSheets(ValueError):
+    """Several sheets hold a table, and none was asked for."""
+
+    sheets: list[str]
+
+
 @dataclass
 class Report:
     """The notes on one file."""

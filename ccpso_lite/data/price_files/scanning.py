@@ -13,7 +13,7 @@ from .body import Body
 from .columns import choose_columns
 from .dates import parse_dates
 from .header import Header, Titles, find_header, find_titles, take_head, tidy
-from .numerals import Numbers
+from .numerals import Numbers, is_fraction
 from .options import Options
 from .report import Report, count, listing, quote
 from .sources import check_cells
@@ -177,7 +177,11 @@ def _drop_counters(values: Values, offset: int, report: Report) -> None:
 
 def _drop_untitled(values: Values, titles: Titles, offset: int, report: Report) -> None:
     """Leave out empty columns with no title, such as the one after a last separator."""
-    titled = np.array([bool(name) for name in values.names], dtype=bool)
+    few = 10 * np.isfinite(values.numbers).sum(axis=0) <= len(values.numbers)
+    stray = few & np.array(
+        list(map(is_fraction, values.names)), dtype=bool
+    )  # a lone result in the row of titles
+    titled = ~stray & np.array(list(map(bool, values.names)), dtype=bool)
     for i in np.flatnonzero(~titled).tolist():
         if not np.isnan(values.numbers[:, i]).all():
             place = values.positions[i] + offset

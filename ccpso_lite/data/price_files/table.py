@@ -10,10 +10,10 @@ import pandas as pd
 
 from .cropping import columns_left_out, only_the_range
 from .header import take_head
-from .merging import join_files, merge_columns, merge_rows, merge_spellings
+from .merging import Table, join_tables, merge_columns, merge_rows, merge_spellings
 from .options import Options
 from .ranges import column_letters, parse_range, table_range
-from .report import HoldsPrices, HoldsReturns, Report, count, listing
+from .report import HoldsPrices, HoldsReturns, Report, SeveralSheets, count, listing
 from .scanning import Rows, scan
 from .side_by_side import Block, find_blocks
 from .sources import File, check_cells
@@ -24,16 +24,34 @@ from .workbook import sheet_grid
 SMALL_FILE = 5_000_000  # bytes; a larger file is not read twice more to propose a range
 
 
-def read_file(file: File, options: Options, report: Report) -> tuple[pd.DataFrame, bool]:
-    """The file's table, and whether it was written in percent."""
+def read_file(file: File, options: Options, report: Report) -> Table:
     try:
         return _read(file, options, report)
     except (HoldsPrices, HoldsReturns):
         raise
+    except SeveralSheets as several:
+        return _read_sheets(file, several, options, report)
     except ValueError as error:
         if remedy := _propose_range(file, options):
-            raise ValueError(f"{error} {remedy}") from None
+            cause = str(error).removeprefix(file.name).lstrip(",: ")
+            raise ValueError(f"{file.name}: {remedy} If it is not: {cause}") from None
         raise
+
+
+def _read_sheets(file: File, several: SeveralSheets, options: Options, report: Report) -> Table:
+    """A sheet for each asset is read as a file for each asset is."""
+    tables: list[Table] = []
+    names = [f"{sheet}.xlsx" for sheet in several.sheets]
+    for sheet, name in zip(several.sheets, names, strict=True):
+        try:
+            tables.append(_read(file, replace(options, sheet=sheet), Report(name, report.notes)))
+        except ValueError as error:
+            kind = ValueError if tables else type(error)
+            raise kind(f"{several} Or, if each is one asset, mend the sheet {error}") from None
+        if tables[-1][0].shape[1] > 1:
+            raise several
+    report.note("read each sheet as one asset; sheet= picks a single one.")
+    return join_tables(tables, names, options, report)
 
 
 def _propose_range(file: File, options: Options) -> str | None:
@@ -53,7 +71,7 @@ def _propose_range(file: File, options: Options) -> str | None:
         return None
     others = columns_left_out(replace(grid, rows=iter(rows)), parse_range(cells), options)
     rest = f"the rest, with {others}," if others else "the rest"
-    return f'If the table is {cells} and {rest} is other work, pass cells="{cells}".'
+    return f'if the table is {cells} and {rest} is other work, pass cells="{cells}".'
 
 
 @contextmanager
@@ -67,7 +85,7 @@ def _open(file: File, options: Options, report: Report) -> Iterator[Grid]:
             yield replace(grid, rows=(row for row in grid.rows if row[0] not in skip))
 
 
-def _read(file: File, options: Options, report: Report) -> tuple[pd.DataFrame, bool]:
+def _read(file: File, options: Options, report: Report) -> Table:
     with _open(file, options, report) as grid:
         grid = only_the_range(grid, options, report)
         head = take_head(grid.rows)
@@ -77,18 +95,15 @@ def _read(file: File, options: Options, report: Report) -> tuple[pd.DataFrame, b
         grid = replace(grid, rows=chain(head, grid.rows))
         if blocks:
             return _read_blocks(grid, blocks, options, report)
-        rows, values = scan(grid, options, report)
-    return _finish(rows, values, options, report)
+        return _read_table(grid, options, report)
 
 
-def _read_blocks(
-    grid: Grid, blocks: list[Block], options: Options, report: Report
-) -> tuple[pd.DataFrame, bool]:
+def _read_blocks(grid: Grid, blocks: list[Block], options: Options, report: Report) -> Table:
     """Read tables that stand side by side, each by its own dates, and line them up."""
     everything = list(grid.rows)
     options = replace(options, date_column=None)
     report.side_by_side = True
-    frames, places, areas, units = [], [], [], set()
+    tables, places, areas = [], [], []
     refusals: list[ValueError] = []
     for block in blocks:
         part = block.cut(replace(grid, rows=iter(everything)))
@@ -99,20 +114,16 @@ def _read_blocks(
             report.note(f"ignored the table that starts in {place}, which has no numbers.")
             continue
         try:
-            frame, percent = _read_block(part, block.name, options, report)
+            tables.append(_read_table(part, options, report, block.name))
         except (HoldsPrices, HoldsReturns) as error:
             refusals.append(error)
             continue
-        frames.append(frame)
         places.append(place)
         areas.append(f"{first}:{last}")
-        units.add(percent)
     if refusals:
-        raise _both_kinds(areas, options, report) if frames else refusals[0]
-    if len(units) > 1:
-        raise report.error("only some tables seem to be in percent. Write them all alike.")
+        raise _both_kinds(areas, options, report) if tables else refusals[0]
     report.note("the tables stand side by side; read each by its own dates.")
-    return join_files(frames, places, options, report), units.pop()
+    return join_tables(tables, places, options, report)
 
 
 def _both_kinds(areas: list[str], options: Options, report: Report) -> ValueError:
@@ -125,18 +136,10 @@ def _both_kinds(areas: list[str], options: Options, report: Report) -> ValueErro
     )
 
 
-def _read_block(
-    grid: Grid, name: str, options: Options, report: Report
-) -> tuple[pd.DataFrame, bool]:
+def _read_table(grid: Grid, options: Options, report: Report, name: str = "") -> Table:
     rows, values = scan(grid, options, report)
     if name and len(values.names) == 1:
         values.names = [name]
-    return _finish(rows, values, options, report)
-
-
-def _finish(
-    rows: Rows, values: Values, options: Options, report: Report
-) -> tuple[pd.DataFrame, bool]:
     percent = False
     if options.kind == "price":
         check_prices(values, options, report)

@@ -7,7 +7,7 @@ import pandas as pd
 
 from .dates import WHOLE, looks_like_date
 from .header import is_blank
-from .numerals import is_missing, is_number
+from .numerals import is_fraction, is_missing, is_number
 from .report import Report
 from .text import Row
 from .words import DATE_TITLES, key
@@ -104,4 +104,4 @@ def _is_numbers(cells: list[str]) -> bool:
 
 
 def _fractions(cells: list[str]) -> int:
-    return sum(is_number(cell) and not cell.strip().isdigit() for cell in cells)
+    return sum(map(is_fraction, cells))

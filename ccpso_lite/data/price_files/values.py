@@ -8,9 +8,7 @@ from itertools import combinations, compress
 import numpy as np
 import pandas as pd
 
-from .calendars import is_daily
-from .doubts import JUMP as JUMP
-from .doubts import SPLIT as SPLIT
+from .calendars import is_daily, usual_step
 from .doubts import leaps, standstills
 from .options import Options
 from .report import HoldsPrices, HoldsReturns, Report, count, day, listing, quote
@@ -240,11 +238,7 @@ def _may_be_rates(values: Values, options: Options) -> bool:
 
 def _high_rate(dates: pd.Index) -> float:
     """Interest for one period at 10% a year, and for at least a month."""
-    years = 1 / 12
-    if isinstance(dates, pd.DatetimeIndex):
-        step = dates.unique().sort_values().to_series().diff().median()
-        years = max(years, step / pd.Timedelta(days=365))
-    return 0.1 * years
+    return 0.1 * max(1 / 12, usual_step(dates) / 365)
 
 
 def _refuse_impossible_loss(

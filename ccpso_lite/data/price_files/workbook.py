@@ -5,13 +5,13 @@ import re
 import zipfile
 import zlib
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from typing import IO, Any
 
-from .header import find_header, take_head
+from .header import header_if_any, take_head
 from .options import Options
 from .ranges import column_number, crop, parse_range
-from .report import Report, listing, quote
+from .report import Report, SeveralSheets, listing, quote
 from .sources import MAX_CELLS, check_bytes
 from .text import Grid, Row
 
@@ -19,7 +19,11 @@ DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, Index
 LAST_CELL = re.compile(rb'<dimension ref="[A-Z]+\d+:([A-Z]+)(\d+)"')
 FILLED_CELL = re.compile(rb'<c r="([A-Z]+)(\d+)"[^>]*(?<!/)>\s*<(?!/c>)')
 TOO_FAR = f"over the limit of {MAX_CELLS:,} cells. Paste the table's values into a new workbook."
-SOLVER_CELL = re.compile(rb'<c r="XFD1048[45]\d\d"[^>]*(?<!/)>.*?</c>', re.DOTALL)
+SOLVER_CELL = re.compile(rb'<c r="[A-Z]{3}1048[45]\d\d"[^>]*(?<!/)>.*?</c>', re.DOTALL)
+STAND_IN = (  # a sheet of one cell, in place of one that is too large to load
+    '<worksheet><sheetData><row r="1"><c r="A1" t="inlineStr"><is><t>{}</t></is></c></row>'
+    "</sheetData></worksheet>"
+)
 UNREADABLE = (
     "this is not an xlsx workbook, or it is damaged, or it has a cell very far from the rest. "
     "If it opens in a spreadsheet, paste the table's values into a new workbook. "
@@ -39,6 +43,8 @@ def sheet_grid(stream: IO[bytes], options: Options, report: Report) -> Iterator[
             sheet = book.get_sheet_by_name(_choose(book, names, options, report))
     except (*DAMAGE, CalamineError):
         raise report.error(UNREADABLE) from None
+    if refusal := _refusal(sheet):
+        raise report.error(refusal)
     yield _grid(sheet)
 
 
@@ -49,16 +55,18 @@ def _small_enough(stream: IO[bytes], report: Report) -> IO[bytes]:
     """
     with zipfile.ZipFile(stream) as archive:
         check_bytes(sum(member.file_size for member in archive.infolist()), report, " unpacked")
-        cleaned = {}
+        cleaned: dict[str, str | bytes] = {}
         for name in archive.namelist():
             if _may_be_vast(archive, name):
                 sheet, removed = SOLVER_CELL.subn(b"", archive.read(name))
-                _check_area(sheet, report)
-                if removed:
+                if corner := _too_far(sheet):
+                    report.note(f"left a sheet unread, because it reaches cell {corner}.")
+                    cleaned[name] = STAND_IN.format(f"a sheet reaches cell {corner}, {TOO_FAR}")
+                elif removed:
+                    report.note("ignored the settings that Solver left at the foot of a sheet.")
                     cleaned[name] = sheet
         if not cleaned:
             return stream
-        report.note("ignored the settings that Solver left at the foot of column XFD.")
         copy = io.BytesIO()
         with zipfile.ZipFile(copy, "w") as smaller:
             for name in archive.namelist():
@@ -75,14 +83,20 @@ def _may_be_vast(archive: zipfile.ZipFile, name: str) -> bool:
     return "worksheets/" in name
 
 
-def _check_area(sheet: bytes, report: Report) -> None:
+def _too_far(sheet: bytes) -> str:
+    """The far corner of the filled cells, if that is over the limit."""
     columns, row = {b"A"}, 1
     for cell in FILLED_CELL.finditer(sheet):
         columns.add(cell[1])
         row = max(row, int(cell[2]))
     column = max(columns, key=_area)
-    if _area(column, row) > MAX_CELLS:
-        raise report.error(f"a sheet reaches cell {column.decode()}{row}, {TOO_FAR}")
+    return f"{column.decode()}{row}" if _area(column, row) > MAX_CELLS else ""
+
+
+def _refusal(sheet: Any) -> str:
+    """What a stand-in says."""
+    text = str(sheet.to_python()[0][0]) if sheet.end == (0, 0) else ""
+    return text if text.endswith(TOO_FAR) else ""
 
 
 def _area(column: bytes, rows: int = 1) -> int:
@@ -99,10 +113,14 @@ def _choose(book: Any, sheets: list[str], options: Options, report: Report) -> s
     if len(sheets) == 1:
         return sheets[0]
     tables = [sheet for sheet in sheets if _has_table(book.get_sheet_by_name(sheet), options)]
-    if len(tables) != 1:
-        problem = "several sheets hold" if tables else "no sheet seems to hold"
-        remedy = f"Pick one, as in sheet={(tables or sheets)[0]!r}."
-        raise report.error(f"{problem} a table of dates. The sheets are {names}. {remedy}")
+    tables = tables or [sheet for sheet in sheets if _refusal(book.get_sheet_by_name(sheet))][:1]
+    remedy = f"The sheets are {names}. Pick one, as in sheet={(tables or sheets)[0]!r}."
+    if not tables:
+        raise report.error(f"no sheet seems to hold a table of dates. {remedy}")
+    if len(tables) > 1:
+        several = SeveralSheets(f"{report.name}: several sheets hold a table of dates. {remedy}")
+        several.sheets = tables
+        raise several
     report.note(f"read the sheet {quote(tables[0])} alone, of {names}; sheet= picks another.")
     return tables[0]
 
@@ -111,9 +129,7 @@ def _has_table(sheet: Any, options: Options) -> bool:
     grid = _grid(sheet)
     if options.cells is not None:
         grid = crop(grid, parse_range(options.cells))
-    with suppress(ValueError):
-        return bool(find_header(take_head(grid.rows), options, Report("")))
-    return False
+    return bool(header_if_any(take_head(grid.rows), options))
 
 
 def _grid(sheet: Any) -> Grid:

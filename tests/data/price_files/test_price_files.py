@@ -486,6 +486,27 @@ def test_faults_in_returns(text, options, message):
         read_returns(upload(text), **options)
 
 
+@pytest.mark.parametrize(
+    ("every", "size", "plain"),
+    [("B", 0.045, True), ("B", 0.055, False), ("W", 0.095, True), ("W", 0.105, False)],
+)
+def test_daily_returns_are_doubted_sooner_than_weekly_ones(every, size, plain):
+    dates = pd.date_range("2024-01-01", periods=30, freq=every, name="Date")
+    table = pd.DataFrame({"ALDER": [size, -size] * 15, "BIRCH": [-size, size, size] * 10}, dates)
+    if plain:
+        np.testing.assert_allclose(read_returns(upload(table)), table)
+    else:
+        with pytest.raises(ValueError, match="cannot tell percent from decimals"):
+            read_returns(upload(table))
+
+
+def test_an_unknown_title_is_not_said_to_hold_returns():
+    path = FILES / "workbooks/price-and-return-long.csv"
+    with pytest.raises(ValueError, match="'MthRet' holds returns.*'MthPrc'.*price_column="):
+        read_prices(path)
+    assert list(read_prices(path, price_column="MthPrc").iloc[0]) == [52.65, 46.91, 50.62]
+
+
 def test_files_must_agree_on_percent():
     calm = daily("Date,Bond", "0.03", "-0.02", "0.01")
     files = [upload((100 * RETURNS).to_csv(), "a.csv"), upload(calm, "b.csv")]

@@ -127,7 +127,7 @@ RETURN_EDITS = {
     ),
     "tables in two units": (
         beside(SIGNED.ALDER, RETURNS.BIRCH, RETURNS.CEDAR),
-        "Write them all alike",
+        "write them all alike",
         beside(SIGNED.ALDER, SIGNED.BIRCH, SIGNED.CEDAR),
     ),
     "some % signs": (RETURNS.assign(ALDER=SIGNED.ALDER), "Write them all alike", SIGNED),

@@ -198,7 +198,7 @@ def test_interest_rates_are_read_if_the_unit_and_the_period_make_them_likely():
 
 
 def proposed(message):
-    return re.search(r'cells="([^"]*)"\.$', message)[1]
+    return re.search(r'cells="([^"]*)"\.', message)[1]
 
 
 @pytest.mark.parametrize(("read", "right"), [(read_prices, THREE), (read_returns, RETURNS[1:])])
@@ -217,6 +217,9 @@ def test_work_under_a_short_table_does_not_cost_its_neighbour_a_row():
 
 # Work around the table
 
+BOOKS = FIXTURES / "price_files/workbooks"
+BOOKS_PRICES = pd.read_csv(BOOKS / "prices.expected.csv", index_col=0, parse_dates=True)
+GROSS_BESIDE = pd.concat([THREE, 1 + RETURNS.set_axis([""] * 3, axis=1)], axis=1)
 AROUND = {
     "summary rows": (FILES / "summary-rows-unlabelled.xlsx", "A1:G161", WEEKLY),
     "weights beside": (FILES / "working-beside-table.xlsx", "A1:G161", WEEKLY),
@@ -225,6 +228,10 @@ AROUND = {
     "work on the left": (sheet(THREE, 0, 26, A7=0.5), "AA1:AD41", THREE),
     "work above": (sheet(THREE, 4, 0, B1="fee", B2=0.5, C48=1.5), "A5:D45", THREE),
     "saved as CSV": (upload(THREE.to_csv() + ",,,\n,50.1,49.2,51.3\n"), "A1:D41", THREE),
+    "untitled returns": (BOOKS / "untitled-returns-touch-table.xlsx", "A1:D61", BOOKS_PRICES),
+    "untitled gross returns": (sheet(GROSS_BESIDE, F44=1.01), "A1:D41", THREE),
+    "a key beside blocks": (BOOKS / "side-by-side-with-key.xlsx", "A1:H62", BOOKS_PRICES),
+    "a mean among the titles": (BOOKS / "labels-touch-table.xlsx", "A1:H61", BOOKS_PRICES),
     "side by side": (
         upload(beside(*PARTS).to_csv(index=False) + ",,,,,\n,50.1,,49.2,,51.3\n"),
         "A1:F41",
@@ -236,7 +243,8 @@ AROUND = {
 @pytest.mark.parametrize("kind", AROUND)
 def test_the_error_proposes_the_range_that_reads_the_table(kind):
     source, cells, right = AROUND[kind]
-    assert refusal(read_prices, source).endswith(f'pass cells="{cells}".')
+    first_sentence = refusal(read_prices, source).split(" If it is not: ")[0]
+    assert first_sentence.endswith(f'pass cells="{cells}".') and "skip_lines" not in first_sentence
     prices = read_prices(source, cells=cells)
     same(prices, right)
     assert f"only the cells {cells}" in notes(prices)
