@@ -4,6 +4,8 @@ To read the package, follow the course: market, objective, mapping, particles, c
 and after lesson 11, mixed.
 """
 
+from typing import TYPE_CHECKING
+
 from ._version import __version__
 from .checks import check, yours_or_ours
 from .classic import pso
@@ -29,6 +31,14 @@ from .support import lazy
 from .support.course import data_path
 from .support.setup_check import check_setup
 from .swarm import cv_pso, sv_pso
+
+if TYPE_CHECKING:  # true only for an editor, which cannot follow `__getattr__`
+    from .data.estimation import to_returns
+    from .data.price_files import read_prices, read_returns
+    from .experiments.comparison import head_to_head, holm, mann_whitney
+    from .experiments.grid import run_experiment
+    from .experiments.storage import load_experiment
+    from .experiments.summary import median_interval, summarise, value_at
 
 # These are loaded on first use, so that the early lessons do not wait for pandas.
 _NEED_PANDAS = {
