@@ -15,6 +15,7 @@ from ccpso_lite.experiments import walks
 
 DATA = Path(__file__).resolve().parent.parent / "data"
 SEEDS = range(20)
+WINDOWS = (52, 104, 156, 208)
 SMALL: dict[str, Any] = {"c": 1.5, "particles": 50, "iterations": 60}
 SEARCHES: dict[str, Any] = {
     "sv": partial(cc.sv_pso, **SMALL),
@@ -65,8 +66,27 @@ def search_walk(market: str, variant: str, seed: int) -> dict[str, Any]:
     }
 
 
+def gain(weekly: np.ndarray, past: int) -> dict[str, float]:
+    """What swap search promised and delivered beyond holding all N, in percentage points."""
+    ours = walks.walk_forward(weekly, walks.optimised, past=past)
+    plain = walks.walk_forward(weekly, walks.everything, past=past)
+    promised = ours["promised"].mean() - plain["promised"].mean()
+    delivered = walks.utility_of(np.array([ours["earned"], plain["earned"]]))
+    return {"promised": 100 * promised, "delivered": 100 * (delivered[0] - delivered[1])}
+
+
+def store_windows(markets: dict[str, np.ndarray]) -> None:
+    rows = [
+        {"past": past, "market": market} | gain(weekly, past)
+        for past in WINDOWS
+        for market, weekly in markets.items()
+    ]
+    pd.DataFrame(rows).round(6).to_csv(DATA / "walks_by_window.csv", index=False)
+
+
 def main() -> None:
     markets = {name: walks.real_returns(name) for name in walks.SIX}
+    store_windows(markets)
     walked = [
         walks.walk_forward(weekly, choose).assign(rule=rule, market=market)
         for rule, choose in RULES.items()

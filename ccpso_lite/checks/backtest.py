@@ -1,21 +1,65 @@
 """Checks for lesson 10: prices through time, and walking forward."""
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 
-from .verdicts import Case, agree, exercise, need, number, seeded
+from .verdicts import Case, Wrong, agree, call, exercise, need, number, same, seeded, show
 
 
-@exercise("10.1", "yearly_volatility")
-def yearly_volatility(answer: Any) -> str:
-    got = number(answer)
-    yours = f"Yours is {got:.4g}."
-    need(abs(got - 0.03 * 52) > 0.01, f"{yours} Variances add up over weeks; volatilities do not.")
-    need(abs(got - 0.03**2 * 52) > 0.004, f"{yours} That is the yearly variance.")
-    need(got < 1, f"{yours} Give a decimal, such as 0.25 for 25%.")
-    need(abs(got - 0.03 * 52**0.5) < 0.005, f"{yours} Go by way of the variance, over 52 weeks.")
-    return "Volatility grows with the square root of time."
+def walk_forward(
+    weekly: np.ndarray, choose: Callable[[np.ndarray], np.ndarray], past: int, hold: int
+) -> tuple[list[np.ndarray], np.ndarray]:
+    portfolios, earned = [], []
+    for now in range(past, len(weekly), hold):
+        held = choose(weekly[now - past : now])
+        portfolios.append(held)
+        earned.append(weekly[now : now + hold, held].mean(axis=1))
+    return portfolios, np.concatenate(earned)
+
+
+@exercise("walk_forward", ours=walk_forward)
+def only_the_past(function: Any) -> str:
+    for weeks, past, hold in [(6, 2, 2), (9, 3, 2), (14, 2, 5), (12, 6, 1)]:
+        try:
+            _judge_a_walk(function, weeks, past, hold)
+        except Wrong as error:
+            raise Wrong(f"With {weeks} weeks, past = {past}, hold = {hold}:\n  {error}") from error
+    return "No decision saw the future, and every later week was counted once."
+
+
+def _judge_a_walk(function: Any, weeks: int, past: int, hold: int) -> None:
+    """Watch which weeks each decision is shown. Then compare what comes back."""
+    weekly = np.random.default_rng(0).normal(0, 0.03, (weeks, 5))
+    shown = []
+
+    def choose(known: np.ndarray) -> np.ndarray:
+        need(
+            np.shape(known)[1:] == (5,), "Give `choose` whole rows: the known weeks of every stock."
+        )
+        shown.append([week for week in range(weeks) if weekly[week, 0] in np.array(known)[:, 0]])
+        return np.sort(np.argsort(np.sum(known, axis=0))[-2:])
+
+    got = call(function, weekly, choose, past, hold)
+    decisions = range(past, weeks, hold)
+    for now, seen in zip(decisions, shown, strict=False):
+        saw = f"The decision before week {now} saw weeks {seen}."
+        need(max(seen, default=0) < now, f"{saw} Week {now} has not happened yet.")
+        need(seen == list(range(now - past, now)), f"{saw} It should see the latest {past}.")
+    when = f"Call it once before each of the weeks {list(decisions)}."
+    need(len(shown) == len(decisions), f"Yours calls `choose` {len(shown)} times. {when}")
+
+    portfolios, earned = walk_forward(weekly, choose, past, hold)
+    pair = isinstance(got, tuple | list) and len(got) == 2
+    need(pair and same(got[0], portfolios), "Return two things: every portfolio, then `earned`.")
+    flat = len(got[1]) == len(earned) and all(np.ndim(week) == 0 for week in got[1])
+    need(flat, f"`earned` needs one number for each week from {past} to {weeks - 1}.")
+    need(
+        same(got[1], earned),
+        f"Yours earns {show(got[1])}; it should earn {show(earned)}. "
+        "A week earns the mean return of the stocks that were last chosen before it.",
+    )
 
 
 @exercise("10.2", "trading_cost")

@@ -1,21 +1,97 @@
 """Checks for lesson 09: other solvers and other objectives."""
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 
-from .verdicts import Case, agree, exercise, need, number, seeded
+from ..mapping import top_k
+from .verdicts import Case, Wrong, agree, exercise, for_all, need, same, seeded, show
+
+Rows = np.ndarray  # a table with a row for each member
+Scoring = Callable[[Rows], np.ndarray]
 
 
-@exercise("09.1", "fair_iterations")
-def equal_budget(answer: Any) -> str:
-    spent = 25 * (number(answer) + 1)
-    need(spent != 3075, "Yours makes 3,075 evaluations: the 25 starting positions are scored too.")
-    need(spent == 3050, f"Yours makes {spent:,g} evaluations, with the starting population.")
-    return "A fair race counts evaluations, not iterations."
+def mutant(x: Rows, g: np.ndarray, a: Rows, b: Rows, F: float) -> Rows:
+    return x + F * (g - x) + F * (a - b)
 
 
-@exercise("09.2", "double_coverage")
+@exercise("mutant", ours=mutant)
+def towards_and_across(function: Any) -> str:
+    def case(rng: np.random.Generator, size: int) -> Case:
+        x, a, b = rng.integers(0, 11, (3, size, 2)) / 10
+        g = rng.integers(0, 11, 2) / 10
+        return {"x": x, "g": g, "a": a, "b": b, "F": float(rng.choice([0.5, 0.8]))}
+
+    slips = {
+        "Step towards g: that is g - x.": lambda x, g, a, b, F: x + F * (x - g) + F * (a - b),
+        "The difference is a - b.": lambda x, g, a, b, F: mutant(x, g, b, a, F),
+        "That is only the move. Add it to x.": lambda x, *rest: mutant(x, *rest) - x,
+        "F shortens both moves.": lambda x, g, a, b, F: x + F * (g - x) + (a - b),
+        "Use the F that is given.": lambda x, g, a, b, F: mutant(x, g, a, b, 0.8),
+        "Leave the walls to the loop.": lambda *given: mutant(*given).clip(0, 1),
+    }
+    hint = "Start at x, step towards g, and add the difference from b to a."
+    agree(function, mutant, seeded(case, [1, 2, 5]), hint, slips)
+    return "When x, g, a and b are all equal, the mutant is x. Remember that."
+
+
+def survivors(
+    f: Scoring, h: Scoring, x: Rows, scores: np.ndarray, trial: Rows, sparse: bool
+) -> tuple[Rows, np.ndarray]:
+    held = h(trial)
+    trial = held if sparse else trial
+    trial_scores = f(held)
+    wins = trial_scores >= scores
+    return np.where(wins[:, None], trial, x), np.where(wins, trial_scores, scores)
+
+
+@exercise("survivors", ours=survivors)
+def keep_the_better(function: Any) -> str:
+    def f(held: Rows) -> np.ndarray:
+        need(np.isin(held, (0, 1)).all(), "f scores portfolios, so give it h(trial).")
+        return np.asarray(held) @ np.array([1.0, 2, 2, 3])
+
+    def h(x: Rows) -> Rows:
+        return top_k(x, 1)
+
+    def case(rng: np.random.Generator, size: int) -> Case:
+        x, trial = rng.permuted(np.tile([0.1, 0.3, 0.6, 0.9], (2, size, 1)), axis=2)
+        sparse = bool(rng.integers(2))
+        x = h(x) if sparse else x
+        return {"f": f, "h": h, "x": x, "scores": f(h(x)), "trial": trial, "sparse": sparse}
+
+    def judge(got: Any, x: Rows, scores: np.ndarray, trial: Rows, sparse: bool, **_: Any) -> None:
+        pair = isinstance(got, tuple | list) and len(got) == 2
+        need(
+            pair and np.shape(got[0]) == x.shape, "Return two things: the members, then the scores."
+        )
+        members, best = survivors(f, h, x, scores, trial, sparse)
+        for i, row in enumerate(got[0]):
+            if not same(row, members[i]):
+                why = _why_not(row, x[i], trial[i], h(trial)[i], f(h(trial))[i] - scores[i], sparse)
+                raise Wrong(f"Member {i} is {show(row)}; it should be {show(members[i])}. {why}")
+        need(same(got[1], best), f"The scores should be the survivors' own: {show(best)}.")
+
+    for_all(function, seeded(case, [1, 1, 2, 6]), judge)
+    return "It has the swarm's one line in it, and the swarm's memory too."
+
+
+def _why_not(row: Any, x: Rows, trial: Rows, held: Rows, gain: float, sparse: bool) -> str:
+    if gain < 0:
+        return "Its trial scores worse, so the member stays as it was."
+    if same(row, x):
+        return "A trial replaces its member if it scores better, and also in a tie."
+    if same(row, trial if sparse else held):
+        return "SV-DE keeps h(trial), and CV-DE keeps the trial as it is."
+    return "Each member is compared with its own trial."
+
+
+def double_coverage(held: Rows, reach: np.ndarray) -> np.ndarray:
+    return (held @ reach > 1).mean(axis=1)
+
+
+@exercise("09.2", "double_coverage", ours=double_coverage)
 def covered_twice(function: Any) -> str:
     def town(rng: np.random.Generator, sites: int) -> Case:
         held = rng.integers(0, 2, (rng.integers(1, sites), sites)) * 1.0
@@ -28,7 +104,7 @@ def covered_twice(function: Any) -> str:
     }
     hint = "Each row of `held` needs one share of the homes, from 0 to 1."
     cases = seeded(town, [2, 3, 4, 9])
-    agree(function, lambda held, reach: (held @ reach > 1).mean(axis=1), cases, hint, slips)
+    agree(function, double_coverage, cases, hint, slips)
     return "Every heuristic of the course can now search for the best backup."
 
 

@@ -4,26 +4,33 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 import pandas as pd
+from matplotlib.axes import Axes
 
-from . import style
+from . import lettering, style
 from .style import GREEN, GREY, INK, PALE, PINK, UTILITY, Picture, method, picture, styled
 
 __all__ = [
     "estimates",
     "gains",
     "price_paths",
-    "promised_and_delivered",
     "searches",
+    "share_delivered",
     "spoiled_weeks",
     "wealth",
     "windows",
 ]
 
 
+def _picture_of_a_file(title: str, stand_in: str) -> tuple[Picture, Axes]:
+    figure, ax = picture(title, height=3.8)
+    lettering.write(figure.texts[0], title, stand_in)
+    return figure, ax
+
+
 @styled
 def price_paths(prices: pd.DataFrame, title: str, highlight: Sequence[str] = ()) -> Picture:
     """Every asset's price as a multiple of its first, with some picked out by name."""
-    figure, ax = picture(title, height=3.8)
+    figure, ax = _picture_of_a_file(title, "Your file, as understood")
     growth = prices / prices.bfill().iloc[0]
     ax.plot(growth.iloc[:, :200], color=PALE if len(highlight) else GREY, lw=0.6)
     shown = list(highlight)[:10]
@@ -35,7 +42,8 @@ def price_paths(prices: pd.DataFrame, title: str, highlight: Sequence[str] = ())
     if lines:  # names go in afterwards, since a legend would skip one that starts with "_"
         legend = figure.legend(lines, ["name"] * len(lines), loc="outside right center")
         for text, name in zip(legend.get_texts(), shown, strict=True):
-            text.set_text(str(name)[:24])
+            place = list(prices.columns).index(name) + 1
+            lettering.write(text, str(name)[:24], stand_in=f"asset number {place}")
     ax.set_ylabel("price ÷ first price")
     last = growth.ffill().iloc[-1]
     alt = f"{len(last)} prices start at 1, and end between {last.min():.2g} and {last.max():.2g}."
@@ -88,36 +96,20 @@ def wealth(
     unit: str = "weeks",
 ) -> Picture:
     """What 1 became under each strategy's weekly returns, against a crowd of random portfolios."""
-    figure, ax = picture(title, height=3.8)
+    figure, ax = _picture_of_a_file(title, "Your file")
     for i, returns in enumerate(crowd):
         label = "random portfolios" if i == 0 else None
         ax.plot(np.r_[1, np.cumprod(1 + returns)], color=PALE, lw=0.7, label=label)
     dashes = iter(("-", ":", "--", "-.") * len(strategies))
-    for name, returns in strategies.items():
+    worths = {name: np.r_[1, np.cumprod(np.add(1, own))] for name, own in strategies.items()}
+    for name, worth in worths.items():
         label, colour = method(name)
         dash = next(dashes) if colour == INK else "-"
-        ax.plot(np.r_[1, np.cumprod(1 + returns)], color=colour, ls=dash, lw=1.6, label=label)
+        ax.plot(worth, color=colour, ls=dash, lw=1.6, label=label)
     ax.set(xlabel=f"{unit} out of sample", ylabel="worth of 1 invested")
     style.legend_below(figure, ax)
-    ends = [f"{np.prod(1 + returns):.2f} under {name}" for name, returns in strategies.items()]
+    ends = [f"{worth[-1]:.2f} under {name}" for name, worth in worths.items()]
     return figure.described(f"1 invested becomes {', '.join(ends)}.")
-
-
-@styled
-def promised_and_delivered(table: pd.DataFrame, title: str) -> Picture:
-    """Columns variant, promised and delivered (utilities), with one row per run."""
-    figure, ax = picture(title, height=4)
-    for name, runs in table.groupby("variant", sort=False):
-        label, colour = method(str(name))
-        x, y = 100 * runs["promised"], 100 * runs["delivered"]
-        marker, colour = {"All N": ("s", INK), "Random": ("o", GREY)}.get(label, ("o", colour))
-        ax.plot(x, y, marker, color=colour, alpha=0.85, ms=7, label=label)
-    ends = 100 * table["promised"].min(), 100 * table["promised"].max()
-    ax.plot(ends, ends, color=GREY, ls="--", lw=1, label="promise kept")
-    ax.set(xlabel=f"promised: in-sample {UTILITY}", ylabel=f"delivered: out-of-sample\n{UTILITY}")
-    style.legend_below(figure, ax)
-    short = (table["delivered"] < table["promised"]).sum()
-    return figure.described(f"{short} of {len(table)} runs deliver less than they promised.")
 
 
 @styled
@@ -171,6 +163,16 @@ def gains(table: pd.DataFrame, title: str) -> Picture:
     ax.set_ylim(len(rows) - 0.5, -0.5)
     style.legend_below(figure, ax)
     return figure.described(" ".join(sentences))
+
+
+@styled
+def share_delivered(table: pd.DataFrame, title: str) -> Picture:
+    """`gains` on the six markets, and the share of the promise that they deliver together."""
+    five, six = (rows["delivered"].sum() / rows["promised"].sum() for rows in (table[:5], table))
+    shares = f"Together, the first five deliver {five:.0%} of the promised gain; all six, {six:.0%}"
+    figure = gains(table, title)
+    figure.axes[0].set(title=shares, xlim=(-1.3, 1.85))  # fixed, so that only the dots move
+    return figure.described(f"{shares}. {figure.alt}")
 
 
 def _gains_in_words(rows: pd.DataFrame) -> str:

@@ -1,6 +1,6 @@
 """Figures for lesson 09: other solvers and other objectives."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 
 import numpy as np
 import pandas as pd
@@ -14,22 +14,34 @@ from .style import (
     LEADER,
     PALE,
     PINK,
+    UTILITY,
     Picture,
+    band,
     legend_below,
     method,
     picture,
     styled,
 )
 
-__all__ = ["de_mutation", "different_scores", "drawdown", "long_race", "sensors", "stopped_at"]
+__all__ = [
+    "best_members",
+    "de_mutation",
+    "different_scores",
+    "drawdown",
+    "long_race",
+    "sensors",
+    "stopped_at",
+]
 
 
 @styled
-def de_mutation() -> Picture:
-    """How a mutant is made, for two coordinates."""
+def de_mutation(make_mutant: Callable[..., np.ndarray] | None = None) -> Picture:
+    """How a mutant is made, for two coordinates: by `make_mutant(x, g, a, b, F)`, if given."""
     x, g, a, b = np.array([(0.08, 0.2), (0.58, 0.25), (0.96, 0.52), (0.8, 0.12)])
     stepped = x + 0.8 * (g - x)
     mutant = stepped + 0.8 * (a - b)
+    if make_mutant:
+        mutant = np.ravel(make_mutant(x[None].copy(), g, a[None], b[None], 0.8))
     figure, ax = picture("Making a mutant, with F = 0.8", height=3.1)
     for start, end, colour in ((x, stepped, LEADER), (stepped, mutant, INK), (b, a, PALE)):
         arrow = {"arrowstyle": "-|>", "color": colour, "lw": 2, "shrinkA": 0, "shrinkB": 4}
@@ -66,6 +78,20 @@ def stopped_at(runs: pd.DataFrame, iteration: int, title: str, xlabel: str) -> P
     ax.set(title=verdict, xlabel=f"{xlabel}; each dot is one run", ylim=(1.55, -0.55))
     medians = [f"{method(name)[0]} {own.median():.3g}%" for name, own in values.items()]
     return figure.described(f"{verdict}. The medians are {' and '.join(medians)}.")
+
+
+@styled
+def best_members(runs: Mapping[str, Sequence[Sequence[np.ndarray]]], title: str) -> Picture:
+    """The best member's utility through time. A run is all their scores at each iteration."""
+    figure, ax = picture(title, height=3.2)
+    words = []
+    for variant, own in runs.items():
+        best = 100 * np.max(np.array(own), axis=2)
+        band(ax, best, variant)
+        words.append(f"{method(variant)[0]} ends at a median of {np.median(best[:, -1]):.2f}%.")
+    ax.set(xlabel="iteration", ylabel=f"best {UTILITY}")
+    legend_below(figure, ax)
+    return figure.described(f"The median run, and the middle half of the runs. {' '.join(words)}")
 
 
 @styled

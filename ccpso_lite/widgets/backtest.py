@@ -1,33 +1,36 @@
 """Panels for lesson 10: walking forward, and a button for the learner's own file."""
 
 import io
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from pathlib import Path
 
 import ipywidgets as ui
+import pandas as pd
 
+from .. import plots
 from ..plots import Picture
-from .controls import k_slider, menu, steps, whole
+from ..support.course import data_path
+from .controls import steps, whole
 from .panel import Panel
 
-__all__ = ["Upload", "length_of_history", "walk_forward", "walk_markets"]
+__all__ = ["Upload", "length_of_history", "promise_kept"]
+
+
+def promise_kept() -> Panel:
+    """The stored walks through six markets, for each number of weeks that a decision may see."""
+    stored = pd.read_csv(data_path("walks_by_window.csv"), index_col=["past", "market"])
+
+    def draw(past: int) -> Picture:
+        title = f"Six real markets: K = 10, chosen on the past {past} weeks"
+        return plots.share_delivered(stored.loc[[past]].droplevel("past"), title)
+
+    return Panel(draw, past=steps("past", 104, [52, 104, 156, 208]))
 
 
 def length_of_history(draw: Callable[..., Picture], seed: int = 0) -> Panel:
     """Sliders for a function `draw(weeks, seed)`."""
     weeks = steps("weeks", 104, [26, 52, 104, 260, 520, 1040, 2080])
     return Panel(draw, weeks=weeks, seed=whole("seed", seed, 0, 20))
-
-
-def walk_forward(draw: Callable[..., Picture]) -> Panel:
-    """Sliders for a function `draw(k, past)`."""
-    return Panel(draw, k=k_slider(), past=steps("past weeks", 104, [26, 52, 78, 104, 156]))
-
-
-def walk_markets(draw: Callable[..., Picture], names: Iterable[str]) -> Panel:
-    """Controls for a function `draw(name, k, past)`, where `name` is one of `names`."""
-    past = steps("past", 104, [26, 52, 78, 104])
-    return Panel(draw, name=menu("market", list(names)), k=k_slider(15), past=past)
 
 
 class Upload(ui.FileUpload):

@@ -14,7 +14,7 @@ from price_kit import upload
 import ccpso_lite as cc
 from ccpso_lite import plots, widgets
 from ccpso_lite.experiments import walks
-from ccpso_lite.experiments.backtest import plan_walk
+from ccpso_lite.experiments.backtest import Plan, plan_walk
 
 
 def prices(assets, dates, every="W-FRI", blank=np.s_[:0]):
@@ -79,6 +79,21 @@ def test_a_file_that_will_not_do_is_told_why(source, lack):
         plan_walk(source)
 
 
+def test_a_table_that_is_already_in_python_gets_its_walk():
+    table = prices(4, 60)
+    for source in (table, table.reset_index(), table.to_numpy(), table.pct_change()):
+        np.testing.assert_allclose(plan_walk(source).returns, table.pct_change()[1:], atol=1e-12)
+
+
+@pytest.mark.filterwarnings("error")  # matplotlib warns of each letter that it draws as a box
+def test_names_in_any_script_are_drawn_in_a_font_that_has_them_or_by_their_place():
+    names = ["Łódź", "青松", "\U0010fffd"]  # no font has the last
+    figure = plots.price_paths(prices(3, 30).set_axis(names, axis=1), "价格.csv", names)
+    assert figure.png()
+    shown = [text.get_text() for text in figure.legends[0].get_texts()]
+    assert shown in (["Łódź", second, "asset number 3"] for second in ("青松", "asset number 2"))
+
+
 def test_a_move_across_a_gap_is_not_lost():
     table = prices(3, 60, blank=np.s_[20:30, 0])
     growth = (1 + plan_walk(upload(table)).returns).prod()
@@ -112,6 +127,27 @@ def test_a_walk_worked_by_hand():
     np.testing.assert_allclose(
         walk[["promised", "earned", "traded"]], [[0.05, 0.25, 1], [0.05, 0.1, 0.2]]
     )
+
+
+def test_the_report_pays_its_fees_and_gives_swap_searchs_lead(capsys, monkeypatch):
+    """One stock rises and one falls, each by nearly the same amount every week."""
+    monkeypatch.setattr(walks, "HISTORIES", 20)
+    wobble = np.random.default_rng(0).normal(0, 1e-6, (30, 2))
+    plan = Plan("two", pd.DataFrame([0.02, -0.02] + wobble), k=1, past=10, hold=5)
+    kept, crowd = walks.report(plan, fee=0.1)
+    # All the money is spent in the first week. After that, All N moves 2% of it each week.
+    np.testing.assert_allclose(kept["Swap search"], [-0.08] + 19 * [0.02], atol=1e-5)
+    np.testing.assert_allclose(kept["All N"], [-0.1] + 19 * [-0.002], atol=1e-5)
+    assert all(returns[0] < -0.07 for returns in crowd)
+
+    rows = {line[:11].strip(): line[20:].split() for line in capsys.readouterr().out.splitlines()}
+    delivered = {"Swap search": 1.5 - 500 * 0.1**2 / 20, "All N": -0.69 - 500 * 0.098**2 / 20}
+    for rule, promised in {"Swap search": 2, "All N": 0}.items():
+        printed = [float(number) for number in rows[rule][:2]]
+        assert printed == pytest.approx([promised, delivered[rule]], abs=1e-3)
+    ahead, low, _, high = (word.strip("()") for word in rows["All N"][2:])
+    assert float(ahead) == pytest.approx(delivered["Swap search"] - delivered["All N"], abs=1e-3)
+    assert 0 < float(low) <= float(ahead) <= float(high)
 
 
 def test_the_bootstrap_matches_theory_and_blocks_keep_dependence():
@@ -188,10 +224,11 @@ def test_your_own_file_runs_by_itself(tmp_path):
     code = code.replace("my_path = None", "my_path = 'mine.csv'")
     code = code.replace("save = False", "save = True")
     WEEKLY.to_csv(tmp_path / "mine.csv")
-    command = [sys.executable, "-X", "utf8", "-c", code]
+    command = [sys.executable, "-X", "utf8", "-c", f"{code}\n{code}"]
     run = subprocess.run(command, cwd=tmp_path, capture_output=True, encoding="utf-8", timeout=200)
     assert "Walking forward through mine.csv: 2 of 4 assets" in run.stdout, run.stderr
     assert len(pd.read_csv(tmp_path / "my_portfolio.csv")) == 2
+    assert len(list(tmp_path.glob("my_portfolio*"))) == 1  # although the cells ran twice
     assert "(#Your-own-file)" in lesson[0].source
 
 

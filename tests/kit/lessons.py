@@ -43,13 +43,17 @@ def run_cell(source, namespace):
 
 
 def solved_code(path):
-    """A notebook's code cells, each exercise replaced by its folded solution and its check."""
+    """A notebook's code cells, each exercise replaced by its folded solution and its check.
+
+    A lesson's exercise may begin with lines that its solution does not repeat, so those stay.
+    """
     own = nbformat.read(path, as_version=4).cells
     for cell, following in zip(own, [*own[1:], None], strict=True):
         if cell.cell_type == "code" and tagged(cell, "exercise"):
             solution = re.findall(r"```python\n(.*?)```", following.source, re.S)[-1]
             checks = [] if "cc.check(" in solution else re.findall(CHECK, cell.source, re.M)
-            yield "\n".join([solution, *checks])
+            start = re.sub(CHECK, "", cell.source, flags=re.M) if path in LESSONS.values() else ""
+            yield "\n".join([start, solution, *checks])
         elif cell.cell_type == "code":
             yield cell.source
 

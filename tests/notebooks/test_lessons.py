@@ -1,32 +1,38 @@
 """What nbval cannot see: controls away from their first value, and the exercises."""
 
 import gc
+import io
 import re
 import runpy
 import subprocess
 import sys
+from contextlib import redirect_stdout
 from urllib.parse import unquote
 
 import ipywidgets
 import nbformat
 import pytest
-from lessons import LESSONS, ROOT, cells, run_cell, tagged
+from lessons import LESSONS, ROOT, PROJECTS, cells, run_cell, solved_code, tagged
 
 import ccpso_lite as cc
 from ccpso_lite import plots, widgets
+from ccpso_lite.checks import verdicts
 
 READING = runpy.run_path(str(ROOT / "benchmarks" / "reading.py"))
 
 
 @pytest.fixture(scope="module", params=LESSONS)
 def lesson(request):
-    """A lesson's number, its variables after "Run All", its panels, and its figures."""
+    """A solved lesson's number, variables, panels and figures, and what it printed.
+
+    nbval runs it with nothing attempted.
+    """
     namespace = {"__name__": "__main__"}
-    code = [cell.source for cell in cells(request.param) if cell.cell_type == "code"]
-    shown = [run_cell(source, namespace) for source in code]
+    with redirect_stdout(io.StringIO()) as printed:
+        shown = [run_cell(source, namespace) for source in solved_code(LESSONS[request.param])]
     panels = [thing for thing in shown if isinstance(thing, widgets.Panel)]
     figures = [thing for thing in shown if isinstance(thing, plots.Picture)]
-    return request.param, namespace, panels, figures
+    return request.param, namespace, panels, figures, printed.getvalue()
 
 
 def ends(control):
@@ -69,6 +75,24 @@ def test_all_sliders_at_one_end_together(lesson):
             }
             picture = panel.draw(**values)
             assert picture.png().startswith(b"\x89PNG") and picture.alt
+
+
+def test_the_main_path_goes_on_with_the_learners_own_function(lesson):
+    number, *_, printed = lesson
+    main, _ = READING["parts"](cells(number))
+    code = "\n".join(cell.source for cell in main if cell.cell_type == "code")
+    used = re.findall(r'cc.yours_or_ours."(\w+)"', code)
+    assert used or number == "00"
+    for name in used:
+        assert f'cc.check("{name}"' in code and f"Using your {name}." in printed
+    assert "Using our" not in printed and "✗" not in printed and "○" not in printed
+
+
+def test_our_answers_pass_their_own_checks(capsys):
+    names = {checker: name for name, checker in verdicts.CHECKERS.items()}
+    for checker, ours in verdicts._OURS.items():
+        cc.check(names[checker], ours)
+        assert capsys.readouterr().out.startswith("✓"), names[checker]
 
 
 def test_every_figure_says_what_it_shows(lesson):
@@ -124,6 +148,13 @@ def test_figures_have_alt_text_and_predictions_a_folded_answer(number):
         if "**Predict first" in cell.source:
             near = [later for later in own[i : i + 5] if not tagged(later, "solution")]
             assert any("<details>" in later.source for later in near), cell.source
+            # A panel waits for its slider. Any other cell shows its result at once.
+            run = next((later for later in near[1:] if later.cell_type == "code"), None)
+            answered = "<details>" in "".join(c.source for c in near[: near.index(run or near[-1])])
+            if run and not answered and "<Panel:" not in str(run.outputs):
+                assert tagged(run, "hide-output") or not run.outputs, cell.source
+        if tagged(cell, "hide-output"):
+            assert cell.metadata.jupyter.outputs_hidden
 
 
 @pytest.mark.parametrize("number", LESSONS)
@@ -202,7 +233,7 @@ def anchors_of(path):
 
 
 def test_links_lead_somewhere():
-    pages = [*LESSONS.values(), ROOT / "notebooks" / "workshop.ipynb"]
+    pages = [*LESSONS.values(), *PROJECTS, ROOT / "notebooks" / "workshop.ipynb"]
     pages += [*ROOT.glob("*.md"), *ROOT.glob("docs/*.md"), *ROOT.glob("data/*.md")]
     for path in pages:
         for name, anchor in re.findall(r"\]\((?!http)([\w./-]*)#?([^()\s]*)\)", prose_of(path)):

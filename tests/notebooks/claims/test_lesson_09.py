@@ -1,12 +1,14 @@
 """Lesson 09's claims, on seeds that it does not use, and its stored runs."""
 
 import runpy
+from functools import partial
 
 import numpy as np
 import pytest
 from lessons import ROOT, beats, cells, defined, run_cell
 
 import ccpso_lite as cc
+from ccpso_lite.checks.other_problems import mutant, survivors
 
 SEEDS = range(900, 906)
 PRACTICE = cc.MeanVariance(cc.practice_market())
@@ -16,7 +18,8 @@ TOOL = runpy.run_path(ROOT / "tools/store_de_runs.py")
 @pytest.fixture(scope="module")
 def lesson():
     """The lesson's own DE and objectives, with their data."""
-    namespace = defined("09", "mutants", "crossover", "de", "minus_drawdown")
+    namespace = defined("09", "de", "minus_drawdown")
+    namespace.update(partial=partial, mutant=mutant, survivors=survivors)
     for cell in cells("09"):
         if "def coverage" in cell.source and cell.cell_type == "code":
             run_cell(cell.source, namespace)
@@ -54,10 +57,24 @@ def test_each_half_of_the_towns_seeds_reverses_after_1000_iterations(half):
     assert verdicts["winner"].to_dict() == {1000: "sv-de", 3000: "cv-de"}
 
 
-@pytest.mark.parametrize("sparse", [True, False])
-def test_only_the_written_back_population_collapses(sparse, lesson):
-    counts = [len(set(lesson["de"](PRACTICE, 10, sparse, 100, seed=s)[-1])) for s in SEEDS[:3]]
-    assert np.median(counts) <= 2 if sparse else min(counts) > 45
+def test_in_the_lessons_own_loop_sv_de_wins_the_short_race_and_collapses(lesson):
+    last = {}
+    for sparse in (True, False):
+        runs = [lesson["de"](PRACTICE, PRACTICE.n, 10, sparse, seed=seed) for seed in SEEDS]
+        last[sparse] = np.array([history[-1] for _, history in runs])
+        assert [PRACTICE.of(chosen) for chosen, _ in runs] == pytest.approx(last[sparse].max(1))
+    assert beats(last[True].max(1), last[False].max(1))
+    assert np.median([len(set(scores)) for scores in last[True]]) <= 5
+    assert min(len(set(scores)) for scores in last[False]) > 45
+
+
+def test_asking_for_a_backup_leaves_many_homes_with_no_sensor(lesson):
+    def twice(held):
+        return (held @ lesson["reach"] > 1).mean(axis=1)
+
+    for seed in SEEDS[:3]:
+        chosen, _ = lesson["de"](twice, 100, 10, True, seed=seed)
+        assert lesson["coverage"](cc.indicator([chosen], 100))[0] < 0.8
 
 
 def test_swap_search_reaches_cv_des_last_level_with_5000_evaluations():

@@ -1,7 +1,6 @@
 """Lesson 10's conclusions, and the stored walks that it draws them from."""
 
 import runpy
-from collections import deque
 
 import numpy as np
 import pandas as pd
@@ -9,11 +8,12 @@ import pytest
 from lessons import ROOT, cells, defined
 
 import ccpso_lite as cc
+from ccpso_lite.checks.backtest import walk_forward
 from ccpso_lite.experiments import walks
 
 TOOL = runpy.run_path(str(ROOT / "tools/make_walks.py"))
-OWN = defined("10", "optimised", "utility_of", "walk_forward", "gain", "passes")
-OWN.update(pd=pd, deque=deque)
+OWN = defined("10", "optimised", "peeking_walk", "passes")
+OWN["walk_forward"] = walk_forward
 PRACTICE = cc.practice_market()
 TRUTH = cc.MeanVariance(PRACTICE)
 
@@ -33,9 +33,23 @@ def earned(rule):
 @pytest.mark.parametrize(("rule", "market"), list(zip(TOOL["RULES"], walks.SIX[1:], strict=True)))
 def test_a_stored_walk_is_what_the_tool_and_the_lesson_compute(markets, rule, market):
     saved = walks.stored(rule)[market]
-    for walk_forward in (walks.walk_forward, OWN["walk_forward"]):
-        walk = walk_forward(markets[market], TOOL["RULES"][rule]).drop(columns="held")
-        np.testing.assert_allclose(walk, saved[walk.columns], atol=1e-8)
+    walk = walks.walk_forward(markets[market], TOOL["RULES"][rule]).drop(columns="held")
+    np.testing.assert_allclose(walk, saved[walk.columns], atol=1e-8)
+    _, own = walk_forward(markets[market], lambda known: TOOL["RULES"][rule](known, 10), 104, 26)
+    np.testing.assert_allclose(own, saved["earned"], atol=1e-8)
+
+
+@pytest.mark.parametrize("past", TOOL["WINDOWS"])
+def test_a_stored_window_is_what_the_tool_computes(markets, past):
+    saved = pd.read_csv(cc.data_path("walks_by_window.csv"), index_col=[0, 1]).loc[past, "DAX"]
+    assert TOOL["gain"](markets["DAX"], past) == pytest.approx(dict(saved), abs=1e-6)
+
+
+def test_one_year_keeps_less_than_four_with_other_decision_weeks(markets):
+    five = [weekly[13:] for weekly in list(markets.values())[:5]]
+    short, long = (pd.DataFrame(TOOL["gain"](w, past) for w in five).mean() for past in (52, 208))
+    assert short["delivered"] / short["promised"] < 0.2
+    assert 0.35 < long["delivered"] / long["promised"] < 0.65
 
 
 @pytest.mark.parametrize("variant", ["sv", "cv", "swap"])
@@ -47,11 +61,7 @@ def test_a_stored_seed_is_what_the_tool_computes(markets, variant):
 
 
 def test_five_markets_deliver_a_quarter_and_the_sixth_a_loss_with_other_decision_weeks(markets):
-    def gain(weekly):
-        rules = OWN["optimised"], walks.everything
-        return OWN["gain"](*(OWN["walk_forward"](weekly[13:], rule) for rule in rules))
-
-    gains = pd.DataFrame([gain(weekly) for weekly in markets.values()])
+    gains = pd.DataFrame([TOOL["gain"](weekly[13:], 104) for weekly in markets.values()])
     assert (gains["delivered"] < 0.8 * gains["promised"]).all()
     promised, delivered = gains[:5].mean()
     assert 0.15 < delivered / promised < 0.35
@@ -97,8 +107,8 @@ def test_the_optimiser_collects_luck_and_a_longer_history_helps_slowly():
         rows = []
         for seed in range(200, 215):
             known = cc.simulate_returns(PRACTICE, weeks, seed)
-            chosen = OWN["optimised"](known, 10)
-            promised = walks.estimated(known).of(chosen) - OWN["utility_of"](known.mean(axis=1))
+            chosen = OWN["optimised"](known)
+            promised = walks.estimated(known).of(chosen) - walks.utility_of(known.mean(axis=1))
             true = TRUTH.of(chosen) - TRUTH.of(np.arange(PRACTICE.n))
             lucky = (known.mean(axis=0) > PRACTICE.mean)[chosen].sum()
             rows.append({"promised": promised, "true": true, "lucky": lucky})
@@ -130,8 +140,9 @@ def test_a_better_search_promises_more_but_need_not_deliver_more(markets):
 def test_only_a_test_in_the_week_of_a_decision_catches_the_peek():
     OWN["weekly"] = cc.simulate_returns(cc.practice_market(30), 160, seed=100)
     weeks = (104, 129, 130, 131, 140, 156)
-    assert [week for week in weeks if not OWN["passes"](week, peek=False)] == []
-    assert [week for week in weeks if not OWN["passes"](week, peek=True)] == [104, 130, 156]
+    assert [week for week in weeks if not OWN["passes"](walk_forward, week)] == []
+    caught = [week for week in weeks if not OWN["passes"](OWN["peeking_walk"], week)]
+    assert caught == [104, 130, 156]
 
 
 def test_the_panel_starts_on_the_seed_with_the_median_share_of_lucky_stocks():
