@@ -47,6 +47,7 @@ def test_an_editor_finds_every_name_that_is_loaded_on_first_use(package):
     )
     offered = {completion.name: completion for completion in script.complete()}
     late = [name for name in dir(package) if name not in vars(package)]
+    late = [name for name in late if getattr(package, name).__name__ == name]  # no old spellings
     assert late and set(late) <= offered.keys()
     [definition] = offered[late[0]].goto(follow_imports=True)
     assert definition.module_name == getattr(package, late[0]).__module__

@@ -12,7 +12,7 @@ from urllib.parse import unquote
 import ipywidgets
 import nbformat
 import pytest
-from lessons import LESSONS, ROOT, PROJECTS, cells, run_cell, solved_code, tagged
+from lessons import LESSONS, PROJECTS, ROOT, cells, run_cell, solved_code, tagged
 
 import ccpso_lite as cc
 from ccpso_lite import plots, widgets
