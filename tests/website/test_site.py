@@ -1,92 +1,41 @@
-"""The site, built once, served under a sub-path, and used in Chromium with no other host."""
+"""The book, built once, served under a sub-path, and used in Chromium with no other host."""
+# ruff: noqa: F811
 
-import importlib.util
 import os
 import re
-import subprocess
-import sys
 import zipfile
 from urllib.parse import unquote, urlsplit
 
-import nbformat
 import pytest
-from browser import CHROMIUM
-from lessons import LESSONS, ROOT, cells, tagged
-from site_visitor import visiting
+from built_site import needs_site_tools, new_visitor, site, visit  # noqa: F401
+from lessons import LESSONS, cells, tagged
 
+import ccpso_lite as cc
 from ccpso_lite.data import orlib
-from tools.website import book, front_page, hosts, race, runtime, sources
-
-REPOSITORY = "some-owner/some.course"
+from tools.website import runtime, sources
 
 
-def builder(*arguments, **env):
-    command = [sys.executable, "-m", "tools.website", *map(str, arguments)]
-    env = os.environ | env | {"PYTHONUTF8": "1"}
-    return subprocess.run(command, cwd=ROOT, env=env, capture_output=True, encoding="utf-8")
+@pytest.fixture
+def book():
+    needs_site_tools()
+    from tools.website import book
 
-
-@pytest.fixture(scope="module")
-def site(tmp_path_factory):
-    if not all(map(importlib.util.find_spec, ["myst_nb", "jupyterlite_core"])):
-        pytest.skip("needs the site's tools: pip install -r requirements-site.txt")
-    folder = tmp_path_factory.mktemp("built") / "my site"
-    built = builder("--out", folder, "--repository", REPOSITORY, CCPSO_PYODIDE="")
-    assert built.returncode == 0, built.stderr
-    assert not re.findall(r".*(?:WARNING|ERROR).*", built.stderr)
-    return folder
+    return book
 
 
 @pytest.fixture(scope="module")
 def pages(site):
     from bs4 import BeautifulSoup
 
-    names = ["index.md", *sources.lessons(), *sources.manual()]
+    names = ["index.md", *sources.readable(), *sources.manual()]
     files = (re.sub(r"\.\w+$", ".html", name) for name in names)
     return {name: BeautifulSoup((site / name).read_bytes(), "html.parser") for name in files}
-
-
-@pytest.fixture(scope="module")
-def new_visitor(site):
-    pytest.importorskip("playwright", reason="needs playwright: see requirements-dev.txt")
-    if not CHROMIUM:
-        pytest.skip("needs Chromium or Chrome on the PATH")
-    with visiting(site) as new:
-        yield new
-
-
-@pytest.fixture
-def visit(new_visitor):
-    """Makes first-time visitors, and fails the test if any of them meets a fault."""
-    visitors = []
-
-    def arrive(**options):
-        visitors.append(new_visitor(**options))
-        visitors[-1].server.requests.clear()
-        return visitors[-1]
-
-    yield arrive
-    for visitor in visitors:
-        visitor.context.close()
-        assert not visitor.faults
 
 
 # The builder
 
 
-def test_a_folder_of_something_else_is_never_replaced(tmp_path):
-    (tmp_path / "thesis.tex").write_text("mine", encoding="utf-8")
-    assert "was not made by this command" in builder("--out", tmp_path).stderr
-    assert [path.name for path in tmp_path.iterdir()] == ["thesis.tex"]
-
-
-def test_bad_settings_are_named(tmp_path):
-    assert "not of the form OWNER/REPO" in builder("--repository", 'a/b"; rm').stderr
-    assert "not of the form https://" in builder("--address", "my.site").stderr
-    assert "pyodide-lock.json" in builder("--out", tmp_path, CCPSO_PYODIDE=str(tmp_path)).stderr
-
-
-def test_without_a_repository_nothing_leads_to_one():
+def test_without_a_repository_nothing_leads_to_one(book):
     text = "[a](../run.py) [b](setup.md#x) [c](../data/paper_table1.csv) `[d](e)` [f](http://g)"
     assert book.links(text, "docs/site.md", None) == (
         "a [b](setup.md#x) [c](../run/files/data/paper_table1.csv){.external} `[d](e)` [f](http://g)"
@@ -94,16 +43,11 @@ def test_without_a_repository_nothing_leads_to_one():
     assert "http" not in book.buttons(sources.lessons()[3], None)
 
 
-def test_a_link_to_part_of_a_lesson_is_spelt_the_books_way():
+def test_a_link_to_part_of_a_lesson_is_spelt_the_books_way(book):
     text = "[a](#Your-own-file) [b](04_sv_pso.ipynb#Can-it%3F) [c](../docs/setup.md#real-data)"
     assert book.links(text, "notebooks/00_start_here.ipynb", None) == (
         "[a](#your-own-file) [b](04_sv_pso.ipynb#can-it) [c](../docs/setup.md#real-data)"
     )
-
-
-def test_the_address_of_a_repositorys_pages():
-    assert hosts.pages("Ada/course") == "https://ada.github.io/course/"
-    assert hosts.pages("Ada/Ada.github.io") == "https://ada.github.io/"
 
 
 def test_without_real_data_none_is_carried(tmp_path, monkeypatch, capsys):
@@ -128,20 +72,6 @@ def test_no_solution_of_an_assignment_is_published(site):
         assert not [name for name in wheel.namelist() if name.endswith(".ipynb")]
     for path in site.glob("**/*.ipynb"):
         assert not re.search(b"### BEGIN (SOLUTION|HIDDEN)", path.read_bytes()), path
-
-
-def test_colab_copies_install_the_package_and_link_onwards(site, pages):
-    for path in [ROOT / name for name in sources.lessons()]:
-        install, *rest = nbformat.read(site / "colab" / path.name, as_version=4).cells
-        assert f'"ccpso-lite @ git+https://github.com/{REPOSITORY}"' in install.source
-        assert len(rest) == len(nbformat.read(path, as_version=4).cells)
-        prose = "\n".join(cell.source for cell in rest if cell.cell_type == "markdown")
-        assert not re.findall(r"\]\([\w./]+\.(?:ipynb|md)", prose)
-        buttons = pages[f"notebooks/{path.stem}.html"].select(".launch a")
-        assert all(button["href"].endswith(path.name) for button in buttons)
-        assert [button.text for button in buttons][-2:] == ["Binder", "Colab"]
-    assert (site / "colab" / "workshop.ipynb").exists()
-    assert f"refs/heads/{hosts.COLAB_BRANCH}" in sources.text(".github/workflows/site.yml")
 
 
 # The book
@@ -170,7 +100,10 @@ def test_a_lesson_has_its_figures_panels_and_folded_solutions(pages, number):
     assert len(page.select(".picture img")) == len(figures)
     assert all(len(image["alt"]) > 10 for image in page.select("img"))
     panels = [figure for figure in figures if "ccpso_lite" in figure.metadata]
-    assert len(page.select(".picture + .run-link")) == len(panels) > 0
+    assert len(page.select(":is(.picture, .panel) + .run-link")) == len(panels) > 0
+    if os.environ.get("CCPSO_WEEKLY") and not orlib.fetch_all():  # everything has been drawn
+        assert len(page.select(".panel")) == len(panels)
+        assert not page.select(".picture.wide")
     assert "Run this cell in Jupyter" not in page.text
     solutions = [s for s in page.select("details:not([open]) > summary") if "Solution" in s.text]
     assert len(solutions) >= sum(tagged(cell, "exercise") for cell in cells(number))
@@ -191,7 +124,7 @@ def test_exercises_and_predictions_are_boxed_whole(pages, number):
 
 
 def test_the_book_does_not_talk_as_if_it_ran(pages):
-    for name in sources.lessons():
+    for name in sources.readable():
         text = pages[name.replace(".ipynb", ".html")].article.text
         assert not re.search(r"Not attempted yet|Shift ?\+ ?Enter", text), name
 
@@ -233,9 +166,50 @@ def test_every_page_fits_a_phone_and_draws_its_formulas(visit, pages):
         assert max(map(int, re.findall(r"\d+", background)[:3])) < 60, name
 
 
-def test_search_finds_a_lesson(visit):
-    page = visit().read("search.html?q=inertia")
-    page.locator(f"#search-results a[href*='{LESSONS['03'].stem}']").first.wait_for()
+def test_a_page_names_the_version(pages):
+    assert cc.__version__ in pages["docs/setup.html"].select_one(".bd-footer-content").text
+
+
+def test_a_result_that_answers_a_prediction_is_folded(pages):
+    for name in sources.readable():
+        hidden = [c for c in sources.notebook(name).cells if tagged(c, "hide-output") and c.outputs]
+        folds = pages[name.replace(".ipynb", ".html")].select("details:not([open]) > .cell_output")
+        assert len(folds) == len(hidden), name
+
+
+def test_on_a_phone_a_wide_table_says_so_and_no_button_covers_code(visit):
+    page = visit(viewport={"width": 390, "height": 740}).read("docs/reference.html")
+    tables = page.locator(".pst-scrollable-table-container")
+    page.locator(".scroll-hint:visible").first.wait_for()
+    scrolls = tables.evaluate_all("all => all.map(box => box.scrollWidth > box.clientWidth + 1)")
+    says = tables.evaluate_all("all => all.map(box => !box.previousElementSibling.hidden)")
+    assert says == scrolls
+
+    page.goto(page.url.replace("docs/reference", f"notebooks/{LESSONS['01'].stem}"))
+    button = page.locator(".cell_input .copybtn").first.bounding_box()
+    first_word = page.locator(".cell_input pre span:not(:empty)").first.bounding_box()
+    assert button["y"] + button["height"] <= first_word["y"] + 1
+
+
+@pytest.mark.parametrize(
+    ("query", "lesson", "word"),
+    [("inertia", "03", "inertia"), ("freeze", "04", "fr(oz|eez)"), ("Win rates", "06", "win")],
+)
+def test_search_lands_where_a_term_is_defined_and_marks_it(visit, query, lesson, word):
+    page = visit(viewport={"width": 390, "height": 740}).read(f"search.html?q={query}")
+    assert not re.search(r"\\[a-z(]", page.inner_text(".passages"))  # no raw TeX
+    page.locator(".passages a").first.click()
+    mark = page.locator("article strong mark").first
+    assert re.match(word, mark.inner_text(), re.I) and LESSONS[lesson].stem in page.url
+    page.wait_for_function(
+        "mark => (top => top > 50 && top < innerHeight)(mark.getBoundingClientRect().top)",
+        arg=mark.element_handle(),
+    )
+
+
+def test_search_takes_any_text_as_text(visit):
+    page = visit().read("search.html?q=<img src=x> (zzz")
+    assert page.inner_text("#search-results") == "No passage has all of these words."
 
 
 def test_the_step_player_steps(visit):
@@ -244,104 +218,3 @@ def test_the_step_player_steps(visit):
     before = player.locator("main").inner_html()
     player.locator("#next").click()
     assert player.locator("main").inner_html() != before
-
-
-# The front page
-
-
-def test_the_front_page_has_a_card_for_each_lesson_and_one_for_previews(site, pages):
-    from PIL import Image
-
-    page = pages["index.html"]
-    for card, path in zip(page.select("#lessons .card"), LESSONS.values(), strict=True):
-        number = path.name[:2]
-        minutes = re.search(r"Time:\*\* (\d+)", cells(number)[0].source)[1]
-        assert card.h4.a["href"] == f"notebooks/{path.stem}.html"
-        assert card.p.text.endswith("?") and f"{minutes} min" in card.text
-        assert card.select(".chip"), number
-    assert "free" in page.title.text and page.find("meta", {"name": "description"})["content"]
-    picture = page.find("meta", property="og:image")["content"]
-    assert picture == "https://some-owner.github.io/some.course/front/preview.png"
-    assert Image.open(site / "front" / "preview.png").size == (1200, 630)
-    assert "no public address" not in page.text
-
-
-def test_the_routes_take_the_same_time_wherever_they_are_offered():
-    hours = front_page.hours([front_page.card(name) for name in sources.lessons()])
-    for text in sources.text("README.md"), "\n".join(cell.source for cell in cells("00")):
-        stated = re.findall(r"(core|researcher|investor)[^|]*\|.*about ([\d½]+) hours", text)
-        assert dict(stated) == hours
-
-
-@pytest.mark.parametrize(("width", "height"), [(1366, 640), (390, 664)])
-def test_the_first_screen_has_the_pitch_the_button_the_race_and_the_nudge(visit, width, height):
-    page = visit(viewport={"width": width, "height": height}).read("index.html")
-    for part in ".lead", ".start", "#race-picture", "#race-nudge":
-        box = page.locator(part).bounding_box()
-        assert box["y"] + box["height"] <= height and box["x"] + box["width"] <= width, part
-    assert re.search("free Python course.*nothing to install", page.inner_text(".lead"))
-    assert "CV wins here" in page.inner_text("#race-verdict")
-    page.click("#race-nudge")
-    assert "SV wins here" in page.inner_text("#race-verdict")
-    page.click("#race-nudge")
-    assert "CV wins here" in page.inner_text("#race-verdict")
-
-
-@pytest.mark.parametrize("motion", ["no-preference", "reduce"])
-def test_the_race_moves_unless_the_visitor_prefers_stillness(visit, motion):
-    page = visit(reduced_motion=motion).read("index.html")
-    places = """async () => {
-        const seen = new Set();
-        for (let frame = 0; frame < 250 && seen.size < 3; frame++) {
-            await new Promise(requestAnimationFrame);
-            seen.add(document.querySelector("#race .front").getAttribute("cx"));
-        }
-        return seen.size;
-    }"""
-    assert page.evaluate(places) == (1 if motion == "reduce" else 3)
-    page.click("#race-play")
-    assert page.evaluate(places) == (3 if motion == "reduce" else 1)
-
-
-def test_the_race_follows_its_box_when_only_the_box_changes(visit):
-    page = visit(reduced_motion="reduce").read("index.html")
-    page.evaluate("document.getElementById('race').style.width = '420px'")
-    picture = "document.getElementById('race-picture')"
-    page.wait_for_function(f"{picture}.getBBox().width <= {picture}.clientWidth + 1", timeout=9000)
-
-
-def test_the_race_shows_and_says_what_its_runs_did_at_every_setting(visit):
-    stats = pytest.importorskip("scipy.stats")
-    shown = (
-        visit()
-        .read("index.html")
-        .evaluate("""() => RACE.settings.map(one => {
-        for (const [name, steps] of [["k", RACE.ks], ["c", RACE.cs]]) {
-            const slider = document.getElementById(`race-${name}`);
-            slider.value = steps.indexOf(one[name]);
-            slider.dispatchEvent(new Event("input"));
-        }
-        return ["picture", "verdict"].map(id => document.getElementById(`race-${id}`).innerHTML);
-    })""")
-    )
-    settings = race.stored()
-    assert len({picture for picture, _ in shown}) == len(settings) == len(race.KS) * len(race.CS)
-    for one, (picture, verdict) in zip(settings, shown, strict=True):
-        assert "NaN" not in picture
-        cv, sv = one["cv"]["ends"], one["sv"]["ends"]
-        test = stats.mannwhitneyu(cv, sv)
-        rate = test.statistic / len(cv) / len(sv)
-        ahead, percent = re.search(r"(\w+) beats \w+ in (?:over )?(\d+)%", verdict).groups()
-        assert int(percent) == pytest.approx(100 * (rate if ahead == "CV" else 1 - rate), abs=1.1)
-        if "wins here" in verdict:
-            assert f"{ahead} wins here" in verdict and int(percent) > 50 and test.pvalue < 0.05
-        else:
-            assert test.pvalue > 0.05 / len(settings)
-    assert all(any(f"{name} wins" in verdict for _, verdict in shown) for name in ("SV", "CV"))
-
-
-def test_the_stored_race_is_what_the_solvers_give():
-    stored = next(one for one in race.stored() if (one["k"], one["c"]) == (10, 1.5))
-    fresh = race.setting(10, 1.5)
-    assert fresh.pop("p") == pytest.approx(stored.pop("p"))
-    assert fresh == stored

@@ -6,12 +6,15 @@ import subprocess
 import sys
 from html import escape
 from importlib import metadata
-from pathlib import Path
+from pathlib import Path, PurePosixPath
 from urllib.parse import unquote
 
 import nbformat
+from bs4 import BeautifulSoup
 
-from . import HERE, ROOT, hosts, marking_up, outputs, sources
+from ccpso_lite import __version__
+
+from . import HERE, hosts, marking_up, outputs, pictures, search, sources
 
 MATHJAX = "sphinx-mathjax-offline"  # only a carrier of MathJax's files, of which few are needed
 ANCHOR = re.compile(r"(\]\((?:[\w./]+\.ipynb)?#)([^()\s]+)\)")  # in a link to a part of a lesson
@@ -22,46 +25,66 @@ HOW_TO_READ = "This page shows each code cell already run. To change one, choose
 def build(work: Path, out: Path, repository: str | None) -> None:
     figures = work / "extra" / "figures"
     figures.mkdir(parents=True)
-    shutil.copy(HERE / "conf.py", work)
+    _write(work / "conf.py", (HERE / "conf.py").read_bytes() + _names().encode())
     shutil.copytree(HERE / "static", work / "static")
     _copy_mathjax(work / "static" / "mathjax")
     for name in sources.files():
         if name.endswith((".png", ".svg", ".jpg")):
-            _write(work / name, (ROOT / name).read_bytes())
+            _write(work / name, sources.content(name))
 
     _write(work / "index.md", _contents().encode())
     for name in sources.manual():
         page = links(sources.text(name), name, repository)
-        page = re.sub(r"`(teach/\w+\.html)`", rf"[\1]({_root(name)}\1){{.external}}", page)
+        if sources.WORKSHOP in sources.lessons():
+            page = re.sub(r"`(teach/\w+\.html)`", rf"[\1]({_root(name)}\1){{.external}}", page)
         _write(work / name, page.encode())
-    for name in sources.lessons():
-        _write(work / name, _lesson(name, figures, repository).encode())
+    notebooks = {name: sources.notebook(name) for name in sources.readable()}
+    to_draw = {name: notebooks[name] for name in pictures.chosen(list(notebooks))}
+    drawn = pictures.draw(to_draw, figures, pictures.CACHE)
+    for name, notebook in notebooks.items():
+        outputs.for_the_book(notebook, name, drawn.get(name, {}), figures)
+        _write(work / name, _lesson(notebook, name, repository).encode())
 
     sphinx = [sys.executable, "-m", "sphinx", "--quiet", "-d", work / ".doctrees", work, out]
     subprocess.run(list(map(str, sphinx)), check=True)
-    for name in sources.lessons():
-        marking_up.mark_up((out / name).with_suffix(".html"))
+    passages = []
+    for name in [*notebooks, *sources.manual()]:
+        address = str(PurePosixPath(name).with_suffix(".html"))
+        page = BeautifulSoup((out / address).read_bytes(), "html.parser")
+        passages += search.passages(page, address)
+        marking_up.mark_up(page, _run_url(name, name) if name in notebooks else None)
+        (out / address).write_text(str(page), encoding="utf-8")
+    search.write_index(passages, out)
+
+
+def _names() -> str:
+    """The end of conf.py. The theme takes its own options as HTML."""
+    options = {
+        "logo": {"text": escape(sources.title())},
+        "extra_footer": f"ccpso-lite {__version__}",
+    }
+    return f"\nhtml_title = {sources.title()!a}\nhtml_theme_options |= {options!a}\n"
 
 
 def _contents() -> str:
     """The sidebar's lists. The front page later takes this page's place."""
     parts = {
         "Lessons": [name for name in sources.lessons() if name != sources.WORKSHOP],
-        "In a room": [sources.WORKSHOP],
+        "Projects": sources.projects(),
+        "In a room": [name for name in sources.lessons() if name == sources.WORKSHOP],
         "Manual": sources.manual(),
     }
     lines = ["# Front page"]
     for caption, names in parts.items():
-        lines += ["", "```{toctree}", ":hidden:", f":caption: {caption}", *names, "```"]
+        if names:
+            lines += ["", "```{toctree}", ":hidden:", f":caption: {caption}", *names, "```"]
     return "\n".join(lines)
 
 
-def _lesson(name: str, figures: Path, repository: str | None) -> str:
-    lesson = sources.notebook(name)
+def _lesson(lesson: nbformat.NotebookNode, name: str, repository: str | None) -> str:
     for cell in lesson.cells:
         if cell.cell_type == "markdown":
             cell.source = HOW_TO_RUN.sub(HOW_TO_READ, links(cell.source, name, repository))
-        outputs.for_the_book(cell, figures, _run_url(name, name))
     lesson.cells[0].source = _under_title(lesson.cells[0].source, buttons(name, repository))
     return nbformat.writes(lesson)
 
@@ -88,7 +111,7 @@ def buttons(lesson: str, repository: str | None) -> str:
 
 def links(markdown: str, page: str, repository: str | None) -> str:
     """An assignment opens in JupyterLite. Other files become downloads, links or plain words."""
-    pages, files = {*sources.lessons(), *sources.manual()}, set(sources.files())
+    pages, files = {*sources.readable(), *sources.manual()}, set(sources.files())
 
     def change(words: str, path: str, anchor: str) -> str | None:
         if path in pages:
@@ -99,7 +122,7 @@ def links(markdown: str, page: str, repository: str | None) -> str:
             return f"[{words}]({_run_url(page, path)}){{.external}}"
         if path in files or path == "LICENSE":
             return f"[{words}]({_root(page)}run/files/{path}){{.external}}"
-        if repository and not path.startswith("notebooks/coursework/source"):
+        if repository and not path.startswith("notebooks/coursework"):
             return f"[{words}]({hosts.github(repository, path)}{anchor})"
         return words
 

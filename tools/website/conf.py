@@ -1,10 +1,10 @@
-"""Sphinx's settings. book.py copies this file to the folder of pages that it prepares."""
+"""Sphinx's settings. book.py copies this file beside its pages, and adds the site's name."""
 
 from typing import Any
 
 from docutils import nodes
 
-project = html_title = "ccpso-lite"
+project = "ccpso-lite"
 extensions = ["myst_nb", "sphinx_copybutton"]
 exclude_patterns = ["extra", "static"]
 
@@ -19,7 +19,7 @@ smartquotes = False
 
 html_theme = "sphinx_book_theme"
 html_theme_options = {
-    "footer_content_items": [],
+    "footer_content_items": ["extra-footer.html"],
     "home_page_in_toc": True,
     "navbar_persistent": [],
     "pygments_light_style": "a11y-high-contrast-light",
@@ -33,7 +33,7 @@ html_favicon = "static/icon.svg"
 html_static_path = ["static"]
 html_extra_path = ["extra"]
 html_css_files = ["book.css"]
-html_js_files = ["book.js"]
+html_js_files = ["book.js", "panel.js", "marks.js"]
 html_copy_source = html_use_index = False
 
 

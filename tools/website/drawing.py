@@ -89,7 +89,7 @@ def _at(panel: Panel, setting: dict[str, str], cell: str, folder: Path) -> dict[
 
 @styled
 def _save(figure: Picture, folder: Path) -> tuple[str, int, int]:
-    """A picture's name, width and height. It is named by its content, so no browser has an old one."""
+    """The file's name, width and height. Its content names it, so no browser has an old one."""
     canvas = FigureCanvasAgg(figure)
     canvas.draw()
     size = canvas.get_width_height()

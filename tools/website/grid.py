@@ -24,6 +24,7 @@ class Control:
     options: list[str]
     start: str
     menu: bool
+    named: bool = False  # by the text, as something to move
     wanted: set[str] = field(default_factory=set)  # what the text mentions
     stops: list[str] = field(default_factory=list)  # what the book offers
 
@@ -31,18 +32,18 @@ class Control:
         self.stops = [option for option in self.options if option in {*self.stops, *stops}]
 
     def next_stop(self) -> str | None:
-        """The ends first, and then round numbers in the widest gaps."""
+        """The top end, the bottom too if the text names it, then round numbers in wide gaps."""
         free = [option for option in self.options if option not in self.stops]
         if self.label == "seed":
             return free[0] if free and len(self.stops) < SEEDS else None
-        ends = [end for end in (self.options[-1], self.options[0]) if end in free]
+        ends = [self.options[0], self.options[-1]] if self.named else self.options[-1:]
         taken = [self.options.index(stop) for stop in self.stops]
 
         def worth(option: str) -> float:
             gap = min(abs(self.options.index(option) - place) for place in taken)
             return gap * _roundness(option)
 
-        return max(ends or free, key=worth, default=None)
+        return max([end for end in ends if end in free] or free, key=worth, default=None)
 
 
 Grid = list[Control]
@@ -58,9 +59,11 @@ def size(grid: Grid) -> int:
 
 
 def saved_controls(cell: NotebookNode) -> dict[str, Any]:
+    """A notebook's file sorts them by name. Their order is in "<Panel: k, c>"."""
     for output in cell.get("outputs", []):
         if controls := output.get("metadata", {}).get("ccpso_lite", {}).get("controls"):
-            return controls
+            names = re.findall(r"\w+", output.data["text/plain"].removeprefix("<Panel"))
+            return {name: controls[name] for name in names}
     return {}
 
 
@@ -93,20 +96,19 @@ def choose(saved: dict[str, Any], text: str, pictures: int) -> Grid:
     numbers = set(mentions.numbers([control.label for control in grid], text))
     for control in grid:
         control.wanted = {o for o in control.options if _is_mentioned(control, o, text, numbers)}
+        control.named = mentions.is_named(control.label, text)
         control.add(control.start, *control.wanted)
 
-    named = [control for control in grid if mentions.is_named(control.label, text)]
-    moving = [c for c in grid if c in named or c.label in ALWAYS_MOVE or len(c.stops) > 1]
-    moving = moving or grid
+    moving = [c for c in grid if c.named or c.label in ALWAYS_MOVE or len(c.stops) > 1]
     for control in moving:
         if len(control.stops) == 1:
             control.add(control.next_stop() or control.start)
-    _fill(grid, moving, named, pictures)
-    _fill(grid, grid, named, pictures)
+    _fill(grid, moving, pictures)
+    _fill(grid, grid, pictures)
     return grid
 
 
-def _fill(grid: Grid, moving: Grid, named: Grid, pictures: int) -> None:
+def _fill(grid: Grid, moving: Grid, pictures: int) -> None:
     """Add stops in turn while there is room. A control that the text names gets twice as many."""
 
     def has_room(control: Control) -> bool:
@@ -114,7 +116,7 @@ def _fill(grid: Grid, moving: Grid, named: Grid, pictures: int) -> None:
         return size(grid) // stops * (stops + 1) <= pictures and control.next_stop() is not None
 
     while growing := list(filter(has_room, moving)):
-        control = min(growing, key=lambda c: len(c.stops) / (2 if c in named else 1))
+        control = min(growing, key=lambda c: len(c.stops) / (2 if c.named else 1))
         control.add(control.next_stop() or control.start)
 
 

@@ -8,7 +8,7 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.legend import Legend
 from matplotlib.text import Text
 from matplotlib.ticker import AutoLocator, FixedLocator, MaxNLocator
-from matplotlib.transforms import Bbox
+from matplotlib.transforms import Bbox, blended_transform_factory, offset_copy
 
 from ccpso_lite.plots.style import Picture, styled
 
@@ -50,7 +50,7 @@ def stack(figure: Picture) -> Picture:
 
 def _in_reading_order(parts: list[Axes]) -> list[Axes]:
     """Row by row; but column by column if a column is one thing, with a title at its top."""
-    by_column = not any(_title(ax).get_text() for ax in parts if _cell(ax)[0] > 0)
+    by_column = not any(_title(ax) for ax in parts if _cell(ax)[0] > 0)
     return sorted(parts, key=lambda ax: _cell(ax)[::-1] if by_column else _cell(ax))
 
 
@@ -59,8 +59,13 @@ def _cell(ax: Axes) -> tuple[int, int]:
     return (spec.rowspan.start, spec.colspan.start) if spec else (0, 0)
 
 
-def _title(ax: Axes) -> Text:
-    return ax._left_title  # type: ignore[attr-defined]
+def _box(thing: Any) -> Bbox:
+    """With today's renderer: a text remembers the last one, which had another resolution."""
+    return thing.get_tightbbox(thing.figure.canvas.get_renderer())
+
+
+def _title(ax: Axes) -> str:
+    return ax.get_title("left") or ax.get_title()
 
 
 def _heights(figure: Picture, parts: list[Axes]) -> dict[Axes, float]:
@@ -113,7 +118,7 @@ def _margins(parts: list[Axes]) -> tuple[float, float]:
     left, right = GAP, 2 * GAP
     for ax in (ax for ax in parts if ax.axison):
         ax.apply_aspect()
-        if box := ax.yaxis.get_tightbbox():
+        if box := _box(ax.yaxis):
             left = max(left, GAP + ax.bbox.x0 - box.x0)
             right = max(right, GAP + box.x1 - ax.bbox.x1)
     return left, right
@@ -134,15 +139,18 @@ def _move(ax: Axes, box: Bbox) -> None:
 
 def _tidy(figure: Picture, ax: Axes) -> list[Legend]:
     """Wrap what is too long. A legend that would hide the data becomes a row of its own."""
-    title = _title(ax)
-    title.set_x((GAP - ax.bbox.x0) / ax.bbox.width)
+    words = _title(ax)
+    ax.set_title("", loc="center")
+    title = ax.set_title(words, loc="left")
+    above = blended_transform_factory(figure.transFigure, ax.transAxes)
+    title.set(x=GAP / WIDTH, transform=offset_copy(above, figure, y=5, units="points"))
     _wrap(title, WIDTH - 2 * GAP)
     _wrap(ax.xaxis.label, ax.bbox.width)
     _wrap(ax.yaxis.label, ax.bbox.height + 4 * GAP)
     legend = ax.get_legend()
     if legend is None:
         return []
-    box = legend.get_window_extent()
+    box = _box(legend)
     if box.x1 <= ax.bbox.x1 and box.width * box.height < 0.14 * ax.bbox.width * ax.bbox.height:
         return []
     return [_narrowed(figure, legend)]
@@ -163,7 +171,7 @@ def _wrap(text: Text, room: float) -> None:
     words = " ".join(text.get_text().split())
     letters = len(words)
     while words and letters > 8:
-        box = text.get_window_extent()
+        box = _box(text)
         length = box.height if text.get_rotation() == 90 else box.width
         if length <= room:
             return
@@ -179,7 +187,7 @@ def _fill(words: str, letters: int) -> str:
 
 def _pile_up(figure: Picture, rows: list[Any]) -> None:
     """Make the figure as tall as its rows, and put each below the one before."""
-    boxes = [row.get_tightbbox() for row in rows]
+    boxes = [_box(row) for row in rows]
     frames = {row: row.bbox.frozen() for row in rows if isinstance(row, Axes)}
     total = GAP + sum(box.height + 1.5 * GAP for box in boxes)
     figure.set_size_inches(WIDTH / DPI, total / DPI)

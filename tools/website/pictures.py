@@ -1,5 +1,6 @@
 """Draw the notebooks' pictures for the book, and keep them between builds. See docs/book.md."""
 
+import functools
 import hashlib
 import json
 import os
@@ -17,11 +18,12 @@ from nbformat import NotebookNode
 
 from ccpso_lite.data import orlib
 
-from . import HERE, ROOT, grid
+from . import ROOT, grid
 
 CACHE = ROOT / "build" / "pictures"
 SETTING = "CCPSO_PICTURES"
 MOST_PROCESSES = 4
+DRAWING_CODE = ("pictures.py", "drawing.py", "phone.py")
 
 Drawn = dict[str, list[dict[str, Any]]]  # for each cell's id, what drawing.py says that it shows
 
@@ -43,7 +45,7 @@ def chosen(names: list[str], wanted: str | None = None) -> list[str]:
     return [name for name in names if name in picked]
 
 
-def draw(notebooks: dict[str, NotebookNode], out: Path, cache: Path = CACHE) -> dict[str, Drawn]:
+def draw(notebooks: dict[str, NotebookNode], out: Path, cache: Path) -> dict[str, Drawn]:
     """Put each notebook's pictures in `out`, drawing only those that the cache lacks."""
     jobs = {name: job(name, notebook) for name, notebook in notebooks.items()}
     longest_first = sorted(jobs, key=lambda name: -_count(jobs[name]))
@@ -55,6 +57,9 @@ def draw(notebooks: dict[str, NotebookNode], out: Path, cache: Path = CACHE) -> 
         took = f"{_count(jobs[name])} settings {how} in {time.monotonic() - started:.0f} s"
         print(f"  Pictures, {len(done)} of {len(jobs)}: {name}, {took}", flush=True)
 
+    if jobs:
+        _installed()  # which fetches the real data, once
+        print(f"Drawing the panels. It takes minutes the first time; {SETTING}=none skips it.")
     with ThreadPoolExecutor(min(os.cpu_count() or 1, MOST_PROCESSES)) as pool:
         list(pool.map(one, longest_first))
     return done
@@ -113,14 +118,20 @@ def _copy(folder: Path, out: Path) -> Drawn:
 
 def fingerprint(cells: list[dict[str, Any]]) -> str:
     """Of all that a picture can depend on: cells, package, data, libraries and the drawing code."""
-    libraries = sorted({f"{each.name} {each.version}" for each in metadata.distributions()})
-    digest = hashlib.sha256(json.dumps([cells, sys.version, libraries, orlib.fetch_all()]).encode())
+    digest = hashlib.sha256(json.dumps([cells, _installed()]).encode())
     files = [*ROOT.glob("ccpso_lite/**/*.py"), *ROOT.glob("data/**/*")]
-    for path in sorted([*files, HERE / "drawing.py", HERE / "phone.py"]):
+    for path in sorted([*files, *(ROOT / "tools/website" / name for name in DRAWING_CODE)]):
         if path.is_file():
-            digest.update(path.relative_to(path.parents[1]).as_posix().encode())
+            digest.update(path.relative_to(ROOT).as_posix().encode())
             digest.update(hashlib.sha256(path.read_bytes()).digest())
     return digest.hexdigest()[:20]
+
+
+@functools.cache
+def _installed() -> list[Any]:
+    """Python, its libraries, and the real data that is missing. The rest has a known checksum."""
+    libraries = sorted({f"{each.name} {each.version}" for each in metadata.distributions()})
+    return [sys.version, libraries, orlib.fetch_all()]
 
 
 def run(name: str, cells: list[dict[str, Any]], folder: Path) -> Drawn:
@@ -130,7 +141,7 @@ def run(name: str, cells: list[dict[str, Any]], folder: Path) -> Drawn:
     (course / name).parent.mkdir(parents=True)
     folder.mkdir()
     env = os.environ | {"PYTHONPATH": str(ROOT), "IPYTHONDIR": str(course), "PYTHONUTF8": "1"}
-    env |= {"MPLBACKEND": "agg", "OPENBLAS_NUM_THREADS": "1"}
+    env |= {"MPLBACKEND": "agg", "OPENBLAS_NUM_THREADS": "1", "CCPSO_DATA_URL": ""}
     if real_data := env.get("CCPSO_DATA"):
         env["CCPSO_DATA"] = str(Path(real_data).resolve())
     ran = subprocess.run(
