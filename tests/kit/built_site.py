@@ -13,19 +13,25 @@ from places import ROOT
 from site_visitor import visiting
 
 REPOSITORY = "some-owner/some.course"
-DRAWN = "none"  # the notebooks whose panels the book draws
+DRAWN = "all" if os.environ.get("CCPSO_WEEKLY") else "none"  # the book's panels take minutes
 
 
-def builder(*arguments, **env):
+def builder(*arguments, cwd=ROOT, **env):
     command = [sys.executable, "-m", "tools.website", *map(str, arguments)]
     env = os.environ | env | {"PYTHONUTF8": "1"}
-    return subprocess.run(command, cwd=ROOT, env=env, capture_output=True, encoding="utf-8")
+    return subprocess.run(command, cwd=cwd, env=env, capture_output=True, encoding="utf-8")
 
 
 @functools.cache  # each file that imports a fixture gets one of its own, whatever its scope
 def _build(folder):
     options = ["--out", folder, "--repository", REPOSITORY]
     return builder(*options, CCPSO_PYODIDE="", CCPSO_PICTURES=DRAWN)
+
+
+def soup(html):
+    return pytest.importorskip("bs4", reason="needs the site's tools").BeautifulSoup(
+        html, "html.parser"
+    )
 
 
 def needs_site_tools():

@@ -17,6 +17,8 @@ def build(out: Path, repository: str | None, pyodide: Path | None, address: str 
     """Build beside `out` and then swap, so that a failed build leaves the last site whole."""
     if out.exists() and not (out / MARK).exists() and (out.is_file() or any(out.iterdir())):
         raise FileExistsError(f"{out} was not made by this command. Move it, or use --out.")
+    if not set(sources.lessons()) - {sources.WORKSHOP}:
+        raise FileNotFoundError(f"There are no lessons in {ROOT / 'notebooks'}.")
     sources.check_assignments()
     from . import teaching  # only here, so that bad settings are named even without the tools
 

@@ -2,6 +2,7 @@
 
 import re
 import shutil
+from collections.abc import Sized
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -9,13 +10,14 @@ import jinja2
 import numpy as np
 from matplotlib.figure import Figure
 
+from ccpso_lite import __version__
 from ccpso_lite.plots import style
 
 from . import HERE, hosts, race, sources
 
-TITLE = "Build a swarm that picks stocks · a free Python course"
+TITLE = "Build a swarm that picks stocks"
 DESCRIPTION = (
-    "Learn particle swarm optimisation by building it, in twelve short Python lessons that run "
+    "Learn particle swarm optimisation by building it, in short Python lessons that run "
     "in your browser. Then change one line, and find out when it matters."
 )
 ROUTES = {
@@ -23,6 +25,7 @@ ROUTES = {
     "researcher": ["07", "08", "09", "11"],
     "investor": ["08", "10"],
 }
+NUMBERS = "no one two three four five six seven eight nine ten eleven twelve"
 
 
 @dataclass
@@ -39,7 +42,8 @@ class Card:
 def card(name: str) -> Card:
     """What a notebook's first cell says of it, with the course map's shorter question."""
     opening = sources.notebook(name).cells[0].source
-    found = re.match(r"# (\w+) · (.+?)\n\n\*\*(.+?)\*\*\n.*Time:\*\* (\d+)", opening, re.S)
+    heading = r"# (?:Project )?(\w+) · (.+?)\n\n\*\*(.+?)\*\*\n.*Time:\*\* (?:about )?(\d+)"
+    found = re.match(heading, opening, re.S)
     if not found:
         raise ValueError(f"{name} must open with '# NN · Title', a question in bold, and its time.")
     number, title, question, minutes = found.groups()
@@ -65,9 +69,16 @@ def hours(cards: list[Card]) -> dict[str, str]:
     totals = {}
     for route in ROUTES:
         minutes = sum(one.minutes for one in cards if route in one.routes)
-        halves = (minutes + 15) // 30
-        totals[route] = f"{halves // 2}{'½' if halves % 2 else ''}"
+        halves = max(1, (minutes + 15) // 30)
+        amount = f"{halves // 2 or ''}{'½' if halves % 2 else ''}"
+        totals[route] = f"{amount} hours" if halves > 2 else f"{amount} hour"
     return totals
+
+
+def count(things: Sized, noun: str) -> str:
+    """As in "one lesson", "twelve lessons" or "13 lessons"."""
+    number = dict(enumerate(NUMBERS.split())).get(len(things), len(things))
+    return f"{number} {noun}" if len(things) == 1 else f"{number} {noun}s"
 
 
 def build(site: Path, repository: str | None, address: str) -> None:
@@ -76,28 +87,39 @@ def build(site: Path, repository: str | None, address: str) -> None:
     shutil.copytree(HERE / "front", folder, ignore=shutil.ignore_patterns("*.html"))
     (folder / "race-runs.js").write_text(race.script(), encoding="utf-8")
     preview().savefig(folder / "preview.png", metadata={"Software": None})
+    (site / "index.html").write_text(page(repository, address), encoding="utf-8")
 
-    cards = [card(name) for name in sources.lessons() if name != sources.WORKSHOP]
+
+def page(repository: str | None, address: str) -> str:
+    """The page counts and links only the notebooks that the site has."""
+    names = sources.lessons()
+    cards = [card(name) for name in names if name != sources.WORKSHOP]
+    assignments = {_short(name): name for name in sources.assignments()}
     template = jinja2.Template(
         (HERE / "front" / "index.html").read_text(encoding="utf-8"),
         autoescape=True,
         undefined=jinja2.StrictUndefined,
     )
-    page = template.render(
-        title=TITLE,
+    return template.render(
+        title=f"{TITLE} · {sources.module() or 'a free Python course'}",
+        module=sources.module(),
+        version=__version__,
         description=DESCRIPTION,
         address=address,
         source=repository and hosts.github(repository, "CONTRIBUTING.md"),
+        count=count,
         first=cards[0],
         core=[one for one in cards if "core" in one.routes],
         later=[one for one in cards if "core" not in one.routes],
-        routes=ROUTES,
+        routes={route: [one.number for one in cards if route in one.routes] for route in ROUTES},
         hours=hours(cards),
-        workshop=card(sources.WORKSHOP),
+        projects=[card(name) for name in sources.projects()],
+        workshop=sources.WORKSHOP in names and card(sources.WORKSHOP),
         workshop_hosts=hosts.buttons(repository, sources.WORKSHOP),
-        assignments={_short(name): sources.run_address(name) for name in sources.assignments()},
+        assignments={short: sources.run_address(name) for short, name in assignments.items()},
+        assignments_in_colab=repository
+        and {short: hosts.colab(repository, name) for short, name in assignments.items()},
     )
-    (site / "index.html").write_text(page, encoding="utf-8")
 
 
 def _short(assignment: str) -> str:

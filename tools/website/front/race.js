@@ -10,10 +10,10 @@
   const calm = matchMedia("(prefers-reduced-motion: reduce)");
   let iteration = LAST;
   let animation = null;
+  let now; // the setting on show: the picture and the words both come from it
 
   const percent = value => 100 * RACE.unit * value;
-  const atThisK = () => RACE.settings.filter(one => one.k === RACE.ks[k.value]);
-  const setting = () => atThisK().find(one => one.c === RACE.cs[c.value]);
+  const atThisK = () => RACE.settings.filter(one => one.k === now.k);
   const pullName = pull => (pull === "varying" ? "varying c" : `c = ${pull}`);
 
   function tag(name, attributes, inside = "") {
@@ -76,7 +76,7 @@
   }
 
   function swarm(name, side, box) {
-    const { quartiles, ends } = setting()[name];
+    const { quartiles, ends } = now[name];
     const [lower, median, upper] = quartiles.map(curve => soFar(curve, box));
     const [cx, cy] = median.at(-1);
     const centre = box.width - box.column * (1.5 - side);
@@ -103,12 +103,14 @@
 
   // The movement
 
+  // Go on from where the race is, or start again if it is over.
   function play() {
     cancelAnimationFrame(animation);
+    const alreadyRun = RUN_MS * Math.sqrt(iteration % LAST / LAST);
     let started;
-    animation = requestAnimationFrame(function step(now) {
-      started ??= now;
-      const share = Math.min((now - started) % (RUN_MS + REST_MS) / RUN_MS, 1);
+    animation = requestAnimationFrame(function step(time) {
+      started ??= time - alreadyRun;
+      const share = Math.min((time - started) % (RUN_MS + REST_MS) / RUN_MS, 1);
       const reached = LAST * share ** 2; // slowly at first, where most of the change is
       if (reached !== iteration) {
         iteration = reached;
@@ -119,12 +121,16 @@
     part("play").textContent = "Pause";
   }
 
-  function stop() {
+  function pause() {
     cancelAnimationFrame(animation);
     animation = null;
-    iteration = LAST;
-    draw();
     part("play").textContent = "Play";
+  }
+
+  function finish() {
+    pause();
+    iteration = LAST;
+    show();
   }
 
   // The words
@@ -135,39 +141,41 @@
     const result = winner
       ? `<b class="${winner}">${ahead} wins here.</b>`
       : "<b>These runs cannot settle it.</b>";
-    return `${result} Pair their runs at random, and ${ahead} beats ${behind} in ${share}% of the pairs.`;
+    return `${result} Pair their runs at random: after ${LAST} rounds, ${ahead} beats ${behind} in ${share}% of the pairs.`;
   }
 
   // The fixed pull at this K at which the other swarm wins. Of several, the one nearest 1.
-  function flipped(now) {
+  function flipped() {
     const others = atThisK().filter(one => one.winner && one.winner !== now.winner);
     const fixed = others.filter(one => one.c !== "varying");
     return fixed.sort((a, b) => Math.abs(a.c - 1) - Math.abs(b.c - 1))[0];
   }
 
-  function nudge(now, other) {
+  function nudge(other) {
     if (now.c === "varying") return `Now try ${pullName(other.c)} →`;
     return `Now ${other.c < now.c ? "weaken" : "strengthen"} the pull →`;
   }
 
   function show() {
-    const now = setting();
-    const other = flipped(now);
+    now = RACE.settings.find(one => one.k === RACE.ks[k.value] && one.c === RACE.cs[c.value]);
+    const other = flipped();
     part("k-value").textContent = k.ariaValueText = now.k;
     part("c-value").textContent = c.ariaValueText = pullName(now.c);
     part("verdict").innerHTML = verdict(now);
     part("nudge").style.visibility = other ? "visible" : "hidden";
-    if (other) part("nudge").textContent = nudge(now, other);
+    if (other) part("nudge").textContent = nudge(other);
+    part("varying").hidden = now.c !== "varying";
     draw();
   }
 
   part("nudge").onclick = () => {
-    c.value = RACE.cs.indexOf(flipped(setting()).c);
+    c.value = RACE.cs.indexOf(flipped().c);
+    iteration = LAST;
     show();
     if (animation) play();
   };
-  part("play").onclick = () => (animation ? stop() : play());
-  calm.onchange = stop;
+  part("play").onclick = () => (animation ? pause() : play());
+  calm.onchange = finish;
 
   const count = winner => RACE.settings.filter(one => one.winner === winner).length;
   part("method").textContent = `SV (sparse velocity) keeps only a yes or a no for each stock after
@@ -178,14 +186,11 @@
     test at 5%, with Holm's correction for all ${RACE.settings.length} settings (lesson 06): CV at
     ${count("cv")} of them, SV at ${count("sv")}, and neither at ${count(null)}.`;
 
-  function onSlide() {
-    stop();
-    show();
-  }
-  Object.assign(k, { max: RACE.ks.length - 1, value: RACE.ks.indexOf(10), oninput: onSlide });
-  Object.assign(c, { max: RACE.cs.length - 1, value: RACE.cs.indexOf(1.5), oninput: onSlide });
+  Object.assign(k, { max: RACE.ks.length - 1, value: RACE.ks.indexOf(10), oninput: finish });
+  Object.assign(c, { max: RACE.cs.length - 1, value: RACE.cs.indexOf(1.5), oninput: finish });
   new ResizeObserver(draw).observe(part("picture").parentElement);
-  show();
-  if (calm.matches) stop();
-  else play();
+  // After Back, the browser puts the sliders where they were, and sends no input event.
+  addEventListener("pageshow", () => setTimeout(show));
+  finish();
+  if (!calm.matches) play();
 })();
