@@ -47,23 +47,30 @@ def build(work: Path, out: Path, repository: str | None) -> None:
 
     sphinx = [sys.executable, "-m", "sphinx", "--quiet", "-d", work / ".doctrees", work, out]
     subprocess.run(list(map(str, sphinx)), check=True)
+    _finish(out)
+
+
+def _finish(out: Path) -> None:
+    """Index and mark up the pages that Sphinx has written."""
     passages = []
-    for name in [*notebooks, *sources.manual()]:
+    for name in [*sources.readable(), *sources.manual()]:
         address = str(PurePosixPath(name).with_suffix(".html"))
         page = BeautifulSoup((out / address).read_bytes(), "html.parser")
         passages += search.passages(page, address)
-        marking_up.mark_up(page, _run_url(name, name) if name in notebooks else None)
+        marking_up.mark_up(page, _run_url(name, name) if name.endswith(".ipynb") else None)
         (out / address).write_text(str(page), encoding="utf-8")
     search.write_index(passages, out)
 
 
 def _names() -> str:
-    """The end of conf.py. The theme takes its own options as HTML."""
-    options = {
-        "logo": {"text": escape(sources.title())},
-        "extra_footer": f"ccpso-lite {__version__}",
-    }
-    return f"\nhtml_title = {sources.title()!a}\nhtml_theme_options |= {options!a}\n"
+    """The end of conf.py. The theme escapes only the first of these."""
+    lines = [
+        f"html_title = {sources.title()!a}",
+        f"html_context['title'] = {escape(sources.title())!a}",
+        "html_theme_options['logo'] = {'text': html_context['title']}",
+        f"html_theme_options['extra_footer'] = 'ccpso-lite {__version__}'",
+    ]
+    return "\n".join(["", *lines, ""])
 
 
 def _contents() -> str:

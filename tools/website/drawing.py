@@ -29,7 +29,7 @@ class CannotDraw(Exception):
 
 def draw(cells: list[dict[str, Any]], folder: Path) -> dict[str, Any]:
     """What each cell shows, by its id. A panel's cell comes with the settings to draw."""
-    shell = InteractiveShell.instance()
+    shell: Any = InteractiveShell.instance()
     shown: list[Any] = []
     for kind in (Picture, Panel):
         shell.display_formatter.ipython_display_formatter.for_type(kind, shown.append)

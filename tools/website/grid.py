@@ -138,6 +138,8 @@ def _is_mentioned(control: Control, option: str, text: str, numbers: set) -> boo
 
 def _roundness(option: str) -> float:
     digits = re.sub(r"\D", "", option).strip("0")
+    if option == "0":
+        return 2
     return 1 if len(digits) <= 1 else 0.7 if digits.endswith("5") else 0.4
 
 

@@ -16,7 +16,9 @@ ACROSS = 4
 
 
 def phone_sheet(name: str) -> Image.Image:
-    cells = [cell | {"settings": []} for cell in pictures.job(name, sources.notebook(name))]
+    cells = pictures.job(name, sources.notebook(name))
+    for cell in cells:
+        cell["settings"] = []
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch) / "pictures"
         shown = [one for cell in pictures.run(name, cells, folder).values() for one in cell]
