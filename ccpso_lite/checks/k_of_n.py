@@ -51,18 +51,32 @@ def _without_top_k(function: Any) -> None:
     need("top_k" not in names, "Do it without cc.top_k.")
 
 
+def _leaves_x_alone(function: Any, x: np.ndarray) -> None:
+    before = x.copy()
+    function(x, 2)
+    need((x == before).all(), "Yours changes x itself, which a swarm still needs. Use x.copy().")
+
+
 @exercise("h", ours=top_k)
 def map_one(function: Any) -> str:
     _without_top_k(function)
     for_all(function, _positions(), _holds_the_largest)
+    _leaves_x_alone(function, np.array([0.9, 0.2, 0.6]))
     return "Whatever the position, your h holds exactly k."
 
 
-@exercise("02.2", "map_a_swarm", "h_rows", ours=top_k)
+@exercise("02.2", "map_a_swarm")
 def map_rows(function: Any) -> str:
     _without_top_k(function)
     for_all(function, _positions(1) + _positions(2) + _positions(3), _holds_the_largest)
     return "Now one call maps a whole swarm."
+
+
+@exercise("h_rows", ours=top_k)
+def map_table(function: Any) -> str:
+    praise = map_rows(function)
+    _leaves_x_alone(function, np.array([[0.9, 0.2, 0.6]]))
+    return praise
 
 
 @exercise("h_fair")

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from .verdicts import Case, agree, call, exercise, need, number, same, seeded
+from .verdicts import Case, agree, exercise, need, number, same, seeded
 
 
 def _holding(rng: np.random.Generator, n: int) -> Case:
@@ -48,7 +48,9 @@ def utility_of(function: Any) -> str:
     }
     hint = "The weights add up to 1. The mean and the variance are one number each."
     agree(function, _utility_of, seeded(case, [1, 2, 3, 6]), hint, slips)
-    usual = call(function, np.ones(1), np.zeros(1), np.eye(1))
+    x = np.array([2.0])
+    usual = function(x, np.zeros(1), np.eye(1))
+    need(x[0] == 2, "Yours changes x itself. Make a new array for the weights.")
     need(same(usual, -5), "Keep gamma=10 in the first line, so that a call may leave it out.")
     return "Every search in this course tries to make that number large."
 

@@ -35,8 +35,9 @@ def judge(swarm: Any, seed: int = 0) -> None:
     _has_both_pulls(cv)
     _mixes_selections(run("sv", 1.5))
     _has_the_one_line(run)
-    _remembers_the_right_thing(cv, sv=run("sv", 1.5, _first_moves))
     _updates_its_bests(run)
+    _draws_again(cv)
+    _remembers_the_right_thing(cv, sv=run("sv", 1.5, _first_moves))
 
 
 # What a selection is worth, if i others were seen before it. The first PARTICLES are the starts.
@@ -143,7 +144,8 @@ def _mixes_selections(sv: Spy) -> None:
     need(
         _selections_each(sv) > 0.65 * ITERATIONS,
         "Your SV particles do not go on mixing their own best with the leader. Each needs both "
-        "pulls, with r1 and r2 drawn again for every coordinate of every particle at every step.",
+        "pulls, with r1 and r2 drawn again for every coordinate of every particle at every step. "
+        "A velocity must also be free to be negative, down to -1.",
     )
 
 
@@ -171,20 +173,6 @@ def _has_the_one_line(run: Run) -> None:
     )
 
 
-def _remembers_the_right_thing(cv: Spy, sv: Spy) -> None:
-    """A best that is a position also pulls towards items that it nearly holds."""
-    need(
-        _outsiders(cv, cv.seen[:PARTICLES]) > 0.03,
-        "Your CV can only copy items, as SV does. CV's bests must be positions, x, and not their "
-        "selections, h(x).",
-    )
-    need(
-        _outsiders(sv, sv.seen[PARTICLES : 2 * PARTICLES]) < 0.04,
-        "Your SV is pulled towards items that its bests do not hold. SV's bests must be 0/1 "
-        "vectors, so replace x with h(x) before you remember it.",
-    )
-
-
 def _updates_its_bests(run: Run) -> None:
     f = run("cv", 1.5, _newer)  # p keeps up with x, so nothing holds a particle back
     need(
@@ -201,4 +189,29 @@ def _updates_its_bests(run: Run) -> None:
         _likeness(run("cv", 1.5, _first_moves), PARTICLES) < 0.88,
         "Your particles give up good places for worse ones. When you store a position, update "
         "the score of a personal best too.",
+    )
+
+
+def _draws_again(cv: Spy) -> None:
+    """With fixed random factors, a particle settles at one point between its two bests."""
+    alike = cv.shared(_late(cv), _late(cv))
+    np.fill_diagonal(alike, 0)
+    need(
+        alike.max(axis=1).mean() < 0.76,
+        "Your CV particles settle between their two bests, as if their pulls were always the "
+        "same. Draw r1 and r2 inside the loop, and make the generator only once, before it.",
+    )
+
+
+def _remembers_the_right_thing(cv: Spy, sv: Spy) -> None:
+    """A best that is a position also pulls towards items that it nearly holds."""
+    need(
+        _outsiders(cv, cv.seen[:PARTICLES]) > 0.03,
+        "Your CV can only copy items, as SV does. CV's bests must be positions, x, and not their "
+        "selections, h(x).",
+    )
+    need(
+        _outsiders(sv, sv.seen[PARTICLES : 2 * PARTICLES]) < 0.04,
+        "Your SV is pulled towards items that its bests do not hold. SV's bests must be 0/1 "
+        "vectors, so replace x with h(x) before you remember it.",
     )

@@ -230,6 +230,11 @@ WRONG = {
         "one r for all": edit(TABLES, DRAWS, "r1, r2 = rng.random(2)"),
         "one r a particle": edit(TABLES, DRAWS, "r1, r2 = rng.random((2, particles, 1))"),
     },
+    "free to be negative": {"v clipped like x": edit(TABLES, "(g - x), -1, 1", "(g - x), 0, 1")},
+    "only once, before": {
+        "r drawn once": edit(TABLES, DRAWS, "pass", SHAPE, f"{SHAPE}; {DRAWS}"),
+        "seeded in the loop": edit(TABLES, DRAWS, f"rng = np.random.default_rng(seed); {DRAWS}"),
+    },
     "stand still": {
         "no inertia": edit(TABLES, "0.4 * v + ", ""),
         "starts at rest": edit(TABLES, "rng.uniform(-1, 1, shape)", "np.zeros(shape)"),
@@ -270,7 +275,7 @@ WRONG = {
         "scores indices": edit(SCORE_FIRST, "f(held)", "f(chosen)"),
     },
     "never called": {"its own f": edit(LISTS, "f([h(x)])[0]", "sum(x)")},
-    "inside the loop": {"returns early": edit(TABLES, RETURN, f"    {RETURN}")},
+    "`return` inside": {"returns early": edit(TABLES, RETURN, f"    {RETURN}")},
     "Use the particles": {
         "its own size": edit(TABLES, "(particles, f.n)", "(30, f.n)"),
         "its own length": edit(TABLES, "range(iterations)", "range(50)"),

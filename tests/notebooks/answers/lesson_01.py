@@ -29,6 +29,7 @@ WRONG = {
         OWN + "x @ mean / len(x) - gamma / 2 * (x @ cov @ x) / len(x) ** 2",
         OWN + "a * mean - gamma / 2 * (a @ cov @ a)",
         OWN.replace("=10", "=1") + "a @ mean - gamma / 2 * (a @ cov @ a)",
+        OWN.replace("a = x /", "a = x; a /=") + "a @ mean - gamma / 2 * (a @ cov @ a)",
     ],
     "undecided_investor": [f"undecided_gamma = {gamma}" for gamma in (1.25, 0.2, -2.5, "'2.5'")],
     "portfolio_volatility": [
@@ -49,7 +50,7 @@ SAYS = {
     "utility_of": list(
         zip(
             WRONG["utility_of"],
-            ["is given", "gamma / 2", "subtract", "amounts", "total money", "one number", "=10"],
+            ["given", "/ 2", "subtract", "amounts", "total", "one number", "=10", "changes x"],
             strict=True,
         )
     ),

@@ -42,7 +42,13 @@ WRONG = {
     ],
 }
 SAYS = {
-    "h": [(ONE + "return x >= np.sort(x)[-k]", "even if some coordinates are equal")],
-    "h_rows": [(ROWS + "return np.argsort(-x)[:, :k]", "a 0 or a 1 for every entry")],
+    "h": [
+        (ONE + "return x >= np.sort(x)[-k]", "even if some coordinates are equal"),
+        (ONE + "for _ in range(k):\n        x[x.argmax()] = -1\n    return x < 0", "changes x"),
+    ],
+    "h_rows": [
+        (ROWS + "return np.argsort(-x)[:, :k]", "a 0 or a 1 for every entry"),
+        (ROWS + "for row in x:\n        row[:] = h(row, k)\n    return x", "changes x"),
+    ],
     "h_fair": [(WRONG["h_fair"][0], "places in the shuffled list")],
 }

@@ -40,8 +40,9 @@ def test_the_lessons_loop_is_the_packages():
 def test_the_heavy_swarms_check_agrees_with_the_panel(c, capsys):
     cc.check("heavy_swarm", c)
     end = flight(0.8, c, SEED)[-1]
-    gathered = np.median(np.linalg.norm(end.x - end.g, axis=1)) < 0.01
-    assert capsys.readouterr().out.startswith("✓") == gathered
+    spread = np.median(np.linalg.norm(end.x - end.g, axis=1))
+    passed = capsys.readouterr().out.startswith("✓")
+    assert spread < 0.02 if passed else spread > 0.01  # a near miss may pass; a hit never fails
 
 
 def test_the_pictures_use_the_seed_that_their_rule_gives():

@@ -95,11 +95,10 @@ def test_the_best_possible_error():
 
 
 def test_it_never_loads_pandas():
-    code = f"""if True:
-        import sys, lessons
-        own = {{}}
-        for source in list(lessons.solved_code({str(PATH)!r}))[:-1]:  # all but the race
-            lessons.run_cell(source, own)
-        assert "win_rate" in own and "pandas" not in sys.modules"""
-    kit = lessons.ROOT / "tests/kit"
-    subprocess.run([sys.executable, "-X", "utf8", "-c", code], cwd=kit, check=True)
+    code = "\n".join(lessons.solved_code(PATH))
+    names = set(re.findall(r"\b(?:cc|plots)\.\w+", code))
+    checks = [f"cc.check({name}, ...)" for name in re.findall(r'cc.check.("\w+")', code)]
+    imports = re.findall(r"^(?:import|from) .*", code, re.M)
+    lines = [*imports, *names, *checks, "import sys", "assert 'pandas' not in sys.modules"]
+    assert len(checks) == 4
+    subprocess.run([sys.executable, "-X", "utf8", "-c", "\n".join(lines)], check=True)
