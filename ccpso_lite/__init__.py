@@ -13,6 +13,7 @@ from .data.generated import practice_market, simulate_returns, stylized_market
 from .data.orlib import DataUnavailable, load_orlib, load_orlib_or_practice, load_orlib_prices
 from .data.saving import save_portfolio
 from .dice import Dice
+from .experiments.own_objective import one_at_a_time
 from .experiments.traces import trace
 from .mapping import indicator, top_k
 from .market import Market

@@ -1,7 +1,8 @@
 """The objective: what a selection of assets is worth (the paper's eq. 2)."""
 
+import reprlib
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Set
 from typing import Any
 
 import numpy as np
@@ -47,7 +48,7 @@ class MeanVariance:
             return self._of_rows(selections)
         return self._of_vectors(x, k)
 
-    def of(self, selection: ArrayLike) -> Any:
+    def of(self, selection: ArrayLike | Set[int]) -> Any:
         """The utility of the assets at these indices, or of each row of such indices."""
         chosen = checked_selection(selection, self.n)
         values = self._of_rows(np.atleast_2d(chosen).astype(np.intp))
@@ -96,8 +97,8 @@ def _on_exact_grid(numbers: np.ndarray) -> np.ndarray:
     return np.ldexp(rounded, exponent - 52, out=rounded)
 
 
-def checked_selection(selection: ArrayLike, n: int) -> np.ndarray:
-    chosen = np.asarray(selection)
+def checked_selection(selection: Any, n: int) -> np.ndarray:
+    chosen = np.asarray(sorted(selection) if isinstance(selection, Set) else selection)
     if (
         chosen.dtype.kind not in "iu"
         or chosen.ndim not in (1, 2)
@@ -105,7 +106,10 @@ def checked_selection(selection: ArrayLike, n: int) -> np.ndarray:
         or not 0 <= chosen.min() <= chosen.max() < n
         or (np.diff(np.sort(chosen)) == 0).any()
     ):
-        raise ValueError(f"A selection lists different whole numbers from 0 to {n - 1}.")
+        raise ValueError(
+            f"A selection lists different whole numbers from 0 to {n - 1}; got "
+            f"{reprlib.repr(chosen.tolist())}. For a 0/1 row, pass np.flatnonzero(row)."
+        )
     return chosen
 
 
@@ -126,15 +130,21 @@ def size_of(objective: Objective, n: int | None) -> int:
 
 def evaluate(objective: Objective, rows: np.ndarray) -> np.ndarray:
     """Call an objective on a table of candidates, and check what it returns."""
-    answer = objective(rows)
+    try:
+        answer = objective(rows)
+    except (IndexError, KeyError, TypeError, ValueError) as error:
+        advice = _advice_on_shape(objective, rows)
+        if advice not in str(error):
+            error.args = (f"{str(error).rstrip('.')}.{advice}",)
+        raise
     if answer is None or answer is ...:
         raise ValueError("The objective returned nothing. End it with a return statement.")
     values = np.array(answer, dtype=float)
     if values.shape != (len(rows),):
         raise ValueError(
             f"The objective got {len(rows)} candidates, one per row, and must return {len(rows)} "
-            f"values; it returned shape {values.shape}. Sum with axis=1, or, if your function f "
-            "scores one candidate, pass lambda rows: [f(row) for row in rows]."
+            f"values; it returned shape {values.shape}. Sum with axis=1."
+            + _advice_on_shape(objective, rows)
         )
     if np.isnan(values).any():
         raise ValueError(
@@ -144,8 +154,22 @@ def evaluate(objective: Objective, rows: np.ndarray) -> np.ndarray:
     return values
 
 
+def _advice_on_shape(objective: Objective, rows: np.ndarray) -> str:
+    """For a function that may have been written for one candidate, and not for a table of them."""
+    if hasattr(objective, "of"):
+        return ""
+    if not np.isin(rows, (0, 1)).all():  # positions, as in classic PSO
+        return " If your function f scores one row, pass lambda rows: [f(row) for row in rows]."
+    return (
+        " An objective gets a table with a 0/1 row for each candidate. If your function f scores "
+        f"one selection, pass cc.one_at_a_time(f, n={rows.shape[-1]}): f then gets its indices."
+    )
+
+
 def score(objective: Objective, selections: np.ndarray, n: int) -> np.ndarray:
     """Any objective's value for each row of K indices."""
     if type(objective) is MeanVariance:
         return objective._of_rows(selections)
+    if by_indices := getattr(type(objective), "_score_selections", None):
+        return by_indices(objective, selections)
     return evaluate(objective, indicator(selections, n))

@@ -21,6 +21,8 @@ class Result:
     names: tuple[str, ...]  # the selected assets' names
 
     def __post_init__(self) -> None:
+        for field in ("selection", "history", "spent"):  # lists will do too
+            object.__setattr__(self, field, np.asarray(getattr(self, field)))
         if self.value == -np.inf:
             warnings.warn(
                 f"{self.method}: every candidate scored -inf, so this selection is ruled out too. "

@@ -43,6 +43,12 @@ def test_what_is_not_a_portfolio_is_refused(utility):
             utility.of(selection)
 
 
+def test_a_set_is_a_selection_and_a_mask_is_told_so(utility):
+    assert utility.of({7, 2, 11}) == utility.of([2, 7, 11])
+    with pytest.raises(ValueError, match=r"got \[1.0, 0.0, .*flatnonzero"):
+        utility.of(cc.indicator([0, 3], 30))
+
+
 def test_the_mapping_is_equation_4_when_nothing_ties():
     x = np.random.default_rng(0).random((50, 12))
     for k in range(1, 12):

@@ -15,14 +15,17 @@ from ..data.generated import practice_market, stylized_market
 from ..engines import Settings
 from ..market import Market
 from ..objective import MeanVariance, Objective, score, size_of
-from ..result import Result
 from ..rivals.annealing import annealing
 from ..rivals.baselines import greedy, random_search, swap_search
+from ..rivals.binary import binary_pso
+from ..rivals.climbing import climb
 from ..rivals.evolution import cv_de, sv_de
+from ..rivals.genetic import genetic
 from ..support import guards
 from ..swarm import cv_pso, mixed_pso, sv_pso
+from .own_objective import OneAtATime
 
-Solver = Callable[..., Result]
+Solver = Callable[..., Any]  # ours return a Result; a user's may return just the indices
 SOLVERS: dict[str, Solver] = {
     "sv": sv_pso,
     "cv": cv_pso,
@@ -33,6 +36,9 @@ SOLVERS: dict[str, Solver] = {
     "greedy": greedy,
     "swap": swap_search,
     "annealing": annealing,
+    "climb": climb,
+    "genetic": genetic,
+    "binary": binary_pso,
 }
 
 
@@ -67,6 +73,22 @@ def solver_for(variant: Any) -> Solver:
     return SOLVERS[variant]
 
 
+def is_ours(solver: Solver) -> bool:
+    """Whether this is one of the named solvers, perhaps with settings fixed by `partial`."""
+    return any(_function_in(solver) is _function_in(ours) for ours in SOLVERS.values())
+
+
+def _function_in(solver: Solver) -> Solver:
+    return _function_in(solver.func) if isinstance(solver, partial) else solver
+
+
+def required_by(solver: Solver) -> list[str]:
+    """The arguments after the objective and k that have no default."""
+    parameters = list(inspect.signature(solver).parameters.values())[2:]
+    named = [p for p in parameters if p.kind not in (p.VAR_POSITIONAL, p.VAR_KEYWORD)]
+    return [p.name for p in named if p.default is p.empty]
+
+
 def defaults_of(solver: Solver) -> dict[str, Any]:
     """The keyword arguments that a solver takes, with their defaults.
 
@@ -78,6 +100,8 @@ def defaults_of(solver: Solver) -> dict[str, Any]:
     for parameter in parameters[2:]:  # those after the objective and k
         if parameter.kind is parameter.VAR_KEYWORD:
             defaults = asdict(Settings()) | defaults
+        elif parameter.kind is parameter.VAR_POSITIONAL:
+            continue
         elif parameter.default is parameter.empty:
             defaults[parameter.name] = None
         else:
@@ -94,6 +118,8 @@ def market_fingerprint(market: Any, n: int | None) -> str:
         return _digest(market.mean, market.cov)
     if type(market) is MeanVariance:
         return _digest(market.market.mean, market.market.cov, np.array([market.gamma]))
+    if type(market) is OneAtATime:  # which may be slow, so only a rerun judges it
+        return "noisy" if market.noisy else f"one at a time, of {market.n}"
     n = size_of(market, n)
     first = _digest_of_scores(market, n)
     second = _digest_of_scores(market, n)

@@ -8,7 +8,10 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from ..support import guards
+
 LEVEL = 0.05
+SLACK = 0.05  # budgets count as equal within this share: a last generation may not fit
 
 
 class Comparison(NamedTuple):
@@ -70,23 +73,57 @@ def head_to_head(
 
     A row has the win rate of `a`, its p, that p after Holm's correction for all of the table's
     rows, and the winner at the 5% level. The larger value in `column` wins a pairing.
+    A variant that lacks a setting in `by`, such as c, takes part at each of its values.
+    A winner that spent more evaluations than the loser gets a warning.
     """
     by = [by] if isinstance(by, str) else list(by)
     rivals = [b] if isinstance(b, str) else b
+    for setting in by:
+        runs = _at_every_value(runs, setting)
     groups = runs.groupby(by, sort=False) if by else [((), runs)]
-    rows = []
+    rows, pairs = [], []
     for key, group in groups:
         for rival in rivals:
-            ours = _runs_of(a, group, key)[column]
-            theirs = _runs_of(rival, group, key)[column]
-            rows.append((*key, rival, *mann_whitney(ours, theirs)))
+            ours = _runs_of(a, group, key)
+            theirs = _runs_of(rival, group, key)
+            rows.append((*key, rival, *mann_whitney(ours[column], theirs[column])))
+            pairs.append((ours, theirs))
     table = pd.DataFrame(rows, columns=[*by, "against", "win_rate", "p"])
     table["p_holm"] = holm(table["p"])
     ahead = table["against"].mask(table["win_rate"] > 0.5, a)
     table["winner"] = ahead.where(table["p_holm"] < LEVEL, "undecided")
+    if column == "value" and "gain_evaluations" in runs:
+        decided = table.index[table["p_holm"] < LEVEL]
+        _warn_if_unfair([pairs[i] if ahead[i] == a else pairs[i][::-1] for i in decided])
     if by and isinstance(b, str):
         return table.drop(columns="against").set_index(by)
     return table.set_index([*by, "against"])
+
+
+def _at_every_value(runs: pd.DataFrame, setting: str) -> pd.DataFrame:
+    """Repeat the runs of the variants that have "none" for this setting, once for each value."""
+    lacks_it = (runs[setting] == "none").groupby(runs["variant"].to_numpy()).transform("all")
+    if lacks_it.all() or not lacks_it.any() or setting in ("market", "variant"):
+        return runs
+    values = runs.loc[~lacks_it, setting].unique()
+    copies = [runs[lacks_it].assign(**{setting: value}) for value in values]
+    return pd.concat([runs[~lacks_it], *copies])
+
+
+def _warn_if_unfair(verdicts: list[tuple[pd.DataFrame, pd.DataFrame]]) -> None:
+    """Each verdict is the winner's runs, then the loser's."""
+    unfair = {}
+    for winner, loser in verdicts:
+        more, fewer = winner["evaluations"].median(), loser["evaluations"].max()
+        if more > (1 + SLACK) * fewer:
+            names = winner["variant"].iloc[0], loser["variant"].iloc[0]
+            unfair[names] = more, fewer
+    for (first, second), (more, fewer) in unfair.items():
+        guards.warn(
+            f"{first!r} beats {second!r}, but it spent {more:,.0f} evaluations against {fewer:,}. "
+            f"For equal budgets, compare cc.value_at(runs, evaluations={fewer}) instead of runs.",
+            stacklevel=3,
+        )
 
 
 def _runs_of(variant: str, group: pd.DataFrame, key: tuple[object, ...]) -> pd.DataFrame:

@@ -1,4 +1,4 @@
-"""Run every combination of market, variant, K, c and seed."""
+"""Run every combination of market, variant, K, c, swept settings and seed."""
 
 import itertools
 from collections.abc import Callable, Iterable, Mapping
@@ -8,15 +8,15 @@ from typing import Any
 
 import pandas as pd
 
-from ..engines import Settings
 from ..market import Market
-from ..objective import MeanVariance, Objective, size_of
+from ..objective import Objective, size_of
 from ..particles import acceleration
 from ..support import guards
-from . import catalogue, resuming, storage, workers
-from .catalogue import SOLVERS as SOLVERS  # the variants' names, for callers too
+from . import catalogue, resuming, storage, sweeps, workers
+from .catalogue import SOLVERS as SOLVERS  # 0.1.0 had it here
 from .storage import Key, Run
-from .workers import Task
+from .sweeps import Entrant
+from .workers import Outcome, Task
 
 
 def run_experiment(
@@ -26,7 +26,7 @@ def run_experiment(
     c: Any = 2.0,
     seeds: int | Iterable[int] = 20,
     *,
-    gamma: float = 10,
+    gamma: Any = 10,
     path: str | Path | None = None,
     jobs: int = -1,
     progress: bool = True,
@@ -36,103 +36,129 @@ def run_experiment(
 
     markets: "practice", "stylized", "port1" to "port5" or a Market; a list of those; or a dict
         from your labels to those or to objectives (for a plain function, add n=...).
-    variants: a list from "sv", "cv", "mixed", "sv-de", "cv-de", "random", "greedy", "swap" and
-        "annealing", or a dict from your labels to those or to functions called like `cv_pso`.
+    variants: a list from "sv", "cv", "mixed", "climb", "genetic", "binary", "annealing", "swap",
+        "greedy", "random", "sv-de" and "cv-de", or a dict from your labels to those or to your
+        own solvers. A solver is a function (f, k, seed) that returns k indices, and may also take
+        `budget`. Its evaluations are counted, and its selection is scored, by the experiment.
     k, c: one value or a list. A variant that has no c is run once, with c shown as "none".
     seeds: how many, counted from 0, or a list of them.
     path: a file that gets each run as it ends. Call again to resume, or to add seeds, k or c.
     jobs: how many processes; -1 is one per core. The results do not depend on it.
     options: particles=, iterations=, bounds= and so on, for every variant that takes them.
-        One that takes evaluations= gets a swarm's budget: particles × (iterations + 1).
+        The budget is a swarm's: particles × (iterations + 1) evaluations. Give a list, here or
+        for gamma, to try each of its values; the table then has a column for that setting.
     """
     markets = _labelled("markets", markets)
     variants = _labelled("variants", variants)
-    gamma = guards.non_negative("gamma", gamma)
     ks = [guards.whole_number("k", one, least=1) for one in _listed("k", k)]
     cs = [_c_value(one) for one in _listed("c", c)]
     seeds = _seeds(seeds)
     solvers = {label: catalogue.solver_for(variant) for label, variant in variants.items()}
-    arguments = _arguments(solvers, options)
-    objective = _objectives(markets, gamma)
-    for label, one in itertools.product(markets, ks):  # fail now, not an hour into the grid
-        guards.cardinality(one, size_of(objective(label, one), options.get("n")))
-    grid = _grid(markets, arguments, ks, cs, seeds)
+    sweeps.check_options(solvers, options)
+    options["gamma"] = gamma
+    swept = sweeps.clear_sweeps(solvers, options)
+    objective = _objectives(markets, "gamma" in swept)
 
-    def task(key: Key) -> Task:
-        market, variant, k, _, _ = key
-        return Task(key, solvers[variant], objective(market, k), arguments[variant])
+    def task(key: Key, entrant: Entrant) -> Task:
+        market, _, k, _, _ = key
+        return Task(key, entrant, objective(market, k, entrant.gamma), options.get("n"))
+
+    one_of_each = {entrant.variant: entrant for entrant in sweeps.entrants(solvers, options, swept)}
+    for entrant in one_of_each.values():
+        for key in _grid(markets, [entrant], ks, cs[:1], seeds[:1]):  # fail now, not in an hour
+            trial = task(key, entrant)
+            guards.cardinality(key[2], size_of(trial.objective, trial.n))
+        if unclear := sweeps.unclear_lists(entrant.solver, options, swept):
+            swept |= _more_sweeps(trial, options, unclear)
+    entrants = {entrant.label: entrant for entrant in sweeps.entrants(solvers, options, swept)}
+    grid = _grid(markets, entrants.values(), ks, cs, seeds)
 
     done: dict[Key, Run] = {}
+    complain = _complainer()
     if path is not None:
         path = Path(path).expanduser()
-        settings = resuming.settings_of(markets, variants, gamma, arguments, options)
+        settings = resuming.settings_of(markets, variants, entrants.values(), options)
         done = storage.resume(path, settings)
+        is_new = not path.exists() or path.stat().st_size == 0
         if set(grid) - set(done):
             storage.check_writable(path)
-        saved = [task(key) for key in done if key[0] in markets and key[1] in variants]
-        resuming.check_unchanged(path, settings, done, saved, jobs)
+        keys = [key for key in done if key[0] in markets and key[1] in entrants]
+        saved = [task(key, entrants[key[1]]) for key in keys]
+        for outcome in resuming.check_unchanged(path, settings, done, saved, jobs):
+            complain(outcome)
 
     missing = [key for key in grid if key not in done]
     missing.sort(key=lambda key: key[-1])  # by seed, so that a grid cut short is still balanced
-    runs = workers.run_all([task(key) for key in missing], jobs)
-    for run in workers.with_bar(runs, len(grid), len(grid) - len(missing), progress):
-        done[storage.key_of(run)] = run
+    outcomes = workers.run_all([task(key, entrants[key[1]]) for key in missing], jobs)
+    for outcome in workers.with_bar(outcomes, len(grid), len(grid) - len(missing), progress):
+        complain(outcome)
+        done[storage.key_of(outcome.run)] = outcome.run
         if path is not None:
-            storage.append(path, settings, run)
+            storage.append(path, settings, outcome.run, started_empty=is_new)
     return storage.as_table(done[key] for key in grid)
 
 
 def _grid(
     markets: Iterable[str],
-    arguments: dict[str, dict[str, Any]],
+    entrants: Iterable[Entrant],
     ks: list[int],
     cs: list[float | str],
     seeds: list[int],
 ) -> list[Key]:
     """Every combination, once. A variant that has no c gets "none" in its place."""
     keys: list[Key] = []
-    for market, variant in itertools.product(markets, arguments):
-        own_cs = cs if "c" in arguments[variant] else ["none"]
-        keys += itertools.product([market], [variant], ks, own_cs, seeds)
+    for market, entrant in itertools.product(markets, entrants):
+        own_cs = cs if "c" in entrant.arguments else ["none"]
+        keys += itertools.product([market], [entrant.label], ks, own_cs, seeds)
     return list(dict.fromkeys(keys))
 
 
-def _objectives(markets: dict[str, Any], gamma: float) -> Callable[[str, int], Objective]:
-    """A function from a market's label and k to its objective, which is made only once."""
-    sources = dict(markets)
+def _objectives(
+    markets: dict[str, Any], sweeps_gamma: bool
+) -> Callable[[str, int, float], Objective]:
+    """A function from a market's label, k and gamma to its objective, which is made only once."""
     for label, market in markets.items():
-        if isinstance(market, Market):
-            sources[label] = MeanVariance(market, gamma)
+        if sweeps_gamma and not isinstance(market, str | Market):
+            raise ValueError(
+                f"gamma cannot be swept for {label!r}, which is an objective already. "
+                "Pass the Market itself, or an objective for each gamma."
+            )
 
     @cache
-    def objective(label: str, k: int) -> Objective:
-        return catalogue.objective_for(sources[label], k, gamma)
+    def made(label: str, k: int, gamma: float) -> Objective:
+        return catalogue.objective_for(markets[label], k, gamma)
+
+    def objective(label: str, k: int, gamma: float) -> Objective:
+        return made(label, k if isinstance(markets[label], str) else 0, gamma)
 
     return objective
 
 
-def _arguments(
-    solvers: dict[str, catalogue.Solver], options: dict[str, Any]
-) -> dict[str, dict[str, Any]]:
-    """Each variant's keyword arguments, with every default written out."""
-    defaults = {label: catalogue.defaults_of(solver) for label, solver in solvers.items()}
-    known = {"particles", "iterations", "n"}.union(*defaults.values()) - {"seed", "c", "watch"}
-    unknown = sorted(set(options) - known)
-    if unknown:
-        raise TypeError(
-            f"No variant here takes the option {unknown[0]!r}. "
-            f"Besides seeds= and c=, they take {', '.join(sorted(known))}."
-        )
-    swarm = Settings(**{key: options[key] for key in options if hasattr(Settings, key)})
-    budget = {
-        "particles": swarm.particles,
-        "iterations": swarm.iterations,
-        "evaluations": swarm.particles * (swarm.iterations + 1),
-    }
-    given = budget | options
-    for own in defaults.values():
-        own |= {name: given[name] for name in own if name in given}
-    return defaults
+def _more_sweeps(trial: Task, options: dict[str, Any], names: list[str]) -> dict[str, list[Any]]:
+    """Is each of these lists one value, or several to sweep? A run with the whole lists tells."""
+    try:
+        workers.run_one(*trial)
+    except (TypeError, ValueError, IndexError):
+        return {name: sweeps.values_of(name, options[name]) for name in names}
+    guards.warn(
+        f"Variant {trial.entrant.variant!r} gets the whole list for {names[0]}, as one value. If "
+        "that is right, pass a tuple. To try each value in turn, give that argument a default.",
+        stacklevel=3,
+    )
+    return {}
+
+
+def _complainer() -> Callable[[Outcome], None]:
+    """A function that passes on the referee's complaints: each kind once for each variant."""
+    made = set()
+
+    def complain(outcome: Outcome) -> None:
+        for kind, message in outcome.complaints.items():
+            if (outcome.run["variant"], kind) not in made:
+                made.add((outcome.run["variant"], kind))
+                guards.warn(message, stacklevel=3)
+
+    return complain
 
 
 def _seeds(seeds: int | Iterable[int]) -> list[int]:

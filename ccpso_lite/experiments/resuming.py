@@ -1,6 +1,7 @@
 """Before runs are added to a file, make sure that they are of the same experiment."""
 
 import warnings
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
@@ -9,7 +10,8 @@ import numpy as np
 from ..objective import MeanVariance, score, size_of
 from . import catalogue, storage
 from .storage import Key, Run
-from .workers import Task, run_all, run_one
+from .sweeps import Entrant, fixed_arguments
+from .workers import Outcome, Task, run_all, run_one
 
 DIGEST_LENGTH = 16  # a solver's fingerprint starts with a digest of its code
 
@@ -17,17 +19,18 @@ DIGEST_LENGTH = 16  # a solver's fingerprint starts with a digest of its code
 def settings_of(
     markets: dict[str, Any],
     variants: dict[str, Any],
-    gamma: float,
-    arguments: dict[str, dict[str, Any]],
+    entrants: Iterable[Entrant],
     options: dict[str, Any],
 ) -> dict[str, Any]:
     """Everything that can change a result and is not in the run's own row."""
-    settings: dict[str, Any] = {"gamma": gamma}
+    one_of_each = {entrant.variant: entrant for entrant in entrants}
+    anyone = next(iter(one_of_each.values()))
+    settings: dict[str, Any] = {"gamma": "swept" if "gamma" in anyone.swept else anyone.gamma}
     for label, market in markets.items():
         settings[f"market {label}"] = catalogue.market_fingerprint(market, options.get("n"))
     for label, variant in variants.items():
         settings[f"variant {label}"] = catalogue.solver_fingerprint(variant)
-        for name, value in arguments[label].items():
+        for name, value in fixed_arguments(one_of_each[label], options).items():
             if name not in ("c", "seed", "engine", "watch"):
                 settings[f"variant {label}: {name}"] = value
     return settings
@@ -35,17 +38,18 @@ def settings_of(
 
 def check_unchanged(
     path: Path, settings: dict[str, Any], done: dict[Key, Run], tasks: list[Task], jobs: int
-) -> None:
+) -> list[Outcome]:
     """Where the user's own code has a part, redo one saved run for each K and c, and compare."""
     own = [task for task in tasks if _uses_own_code(task)]
     own.sort(key=lambda task: _doubt(task, done[task.key]))
     most_telling = {_cell(task.key): task for task in own}  # the last one of each cell stays
 
-    for run in list(run_all(list(most_telling.values()), jobs)):
+    redone = list(run_all(list(most_telling.values()), jobs))
+    for run, told, _ in redone:
         key = storage.key_of(run)
-        if storage.same(run, done[key]):
+        if storage.same(run, done[key]) or storage.same(told, done[key]):
             continue
-        name = f"variant {run['variant']}"
+        name = f"variant {most_telling[_cell(key)].entrant.variant}"
         saved = storage.load_experiment(path).attrs["settings"]
         edited = saved[name][:DIGEST_LENGTH] != settings[name][:DIGEST_LENGTH]
         if edited or _repeats_itself(most_telling[_cell(key)]):
@@ -58,6 +62,7 @@ def check_unchanged(
             "cannot be checked. If you have changed anything since, choose another path.",
             stacklevel=3,
         )
+    return redone
 
 
 def _cell(key: Key) -> Key:
@@ -66,16 +71,17 @@ def _cell(key: Key) -> Key:
 
 
 def _uses_own_code(task: Task) -> bool:
-    return task.solver not in catalogue.SOLVERS.values() or type(task.objective) is not MeanVariance
+    is_named = task.entrant.solver in catalogue.SOLVERS.values()
+    return not is_named or type(task.objective) is not MeanVariance
 
 
 def _doubt(task: Task, run: Run) -> tuple[bool, int]:
     """Most telling is a selection that now scores differently; next, a run of many steps."""
-    n = size_of(task.objective, task.arguments.get("n"))
+    n = size_of(task.objective, task.n)
     value = score(task.objective, np.array([run["selection"]]), n)[0]
     scores_differently = not storage.same(run, run | {"value": value})
     return scores_differently, len(run["gain_values"])
 
 
 def _repeats_itself(task: Task) -> bool:
-    return storage.same(run_one(*task), run_one(*task))
+    return storage.same(run_one(*task).run, run_one(*task).run)

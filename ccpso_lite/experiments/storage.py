@@ -4,15 +4,16 @@ import gzip
 import json
 import os
 import re
+import uuid
 from collections.abc import Iterable
 from pathlib import Path
-from tempfile import TemporaryFile
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 FORMAT, VERSION = "ccpso-lite experiment", 1
+HEADER_START = b'{"format":'
 KEY = ("market", "variant", "k", "c", "seed")
 LISTS = ("selection", "gain_iterations", "gain_evaluations", "gain_values")
 COLUMNS = (*KEY, "value", "evaluations", "seconds", *LISTS)
@@ -39,12 +40,34 @@ def key_of(run: Run) -> Key:
     return tuple(run[name] for name in KEY)
 
 
+def suffix(swept: dict[str, Any]) -> str:
+    """What a sweep adds to a variant's label in the file, as in "cv, w=0.7"."""
+    return "".join(f", {name}={str(value).removesuffix('.0')}" for name, value in swept.items())
+
+
 def as_table(runs: Iterable[Run]) -> pd.DataFrame:
-    """c becomes text ("1.5", "2", "varying"), so that its column has one type."""
+    """c becomes text ("1.5", "2", "varying"), so that its column has one type.
+
+    Each swept setting gets a column between c and seed, with "none" where it does not apply.
+    """
     rows = [run | {name: tuple(run[name]) for name in LISTS} for run in runs]
+    names = dict.fromkeys(name for row in rows for name in row.get("swept", {}))
+    columns = {name: f"{name}_setting" if name in COLUMNS else name for name in names}
     for row in rows:
+        swept = row.pop("swept", {})
         row["c"] = str(row["c"]).removesuffix(".0")
-    return pd.DataFrame(rows, columns=list(COLUMNS))
+        row["variant"] = row["variant"].removesuffix(suffix(swept))
+        row |= {column: swept.get(name, "none") for name, column in columns.items()}
+    return pd.DataFrame(rows, columns=[*KEY[:-1], *columns.values(), *COLUMNS[len(KEY) - 1 :]])
+
+
+def settings_in(runs: pd.DataFrame) -> list[str]:
+    """The columns that tell one group of runs from another: market, variant, k, c and the swept."""
+    columns = list(runs.columns)
+    if "c" not in columns or "seed" not in columns:
+        return list(KEY[:-1])
+    between = columns[columns.index("c") + 1 : columns.index("seed")]
+    return [*KEY[:-1], *(name for name in between if name not in COLUMNS)]
 
 
 def resume(path: Path, settings: dict[str, Any]) -> dict[Key, Run]:
@@ -86,10 +109,15 @@ def _finish_last_line(path: Path, content: bytes) -> None:
 
 
 def check_writable(path: Path) -> None:
+    """Not by `TemporaryFile`, which on Windows goes on trying names in a read-only folder."""
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
-        with path.open("ab") if path.exists() else TemporaryFile(dir=path.parent):
-            pass
+        if path.exists():
+            path.open("ab").close()
+        else:
+            probe = path.with_name(f".{uuid.uuid4().hex[:8]}")
+            probe.open("xb").close()
+            probe.unlink()
     except OSError as error:
         raise type(error)(f"Cannot save {path}: {error.strerror}. Choose another path.") from None
 
@@ -102,12 +130,24 @@ def same(a: Run, b: Run) -> bool:
     return len(x) == len(y) and np.allclose(x, y, rtol=1e-10, atol=0, equal_nan=True)
 
 
-def append(path: Path, settings: dict[str, Any], run: Run) -> None:
-    """The header waits for the first run, so that a call that fails does not fix the settings."""
+def append(path: Path, settings: dict[str, Any], run: Run, started_empty: bool = False) -> None:
+    """The header waits for the first run, so that a call that fails does not fix the settings.
+
+    If the file was empty when this call began, another call may have written its header since.
+    """
     path.parent.mkdir(parents=True, exist_ok=True)
-    with path.open("ab") as file:
-        header = _header(settings) if file.tell() == 0 else b""
-        file.write(header + _line(run))
+    header = _header(settings)
+    with path.open("a+b") as file:
+        if file.tell() == 0:
+            file.write(header)
+        file.seek(0)
+        if started_empty and file.readline() != header:
+            raise ValueError(
+                f"Another call has begun to save runs with other settings in {path.name}. "
+                "Choose another path for this one."
+            )
+        file.seek(0, os.SEEK_END)
+        file.write(_line(run))
         file.flush()
         os.fsync(file.fileno())
 
@@ -143,6 +183,8 @@ def _parse(path: Path, content: bytes) -> tuple[dict[str, Any], dict[Key, Run]]:
     for number, line in enumerate(lines, start=2):
         if run := _run_on(line):
             runs[key_of(run)] = run
+        elif line.startswith(HEADER_START):  # of a call that started too late, and was refused
+            continue
         elif line.strip() and number <= len(lines):  # only the last line may be unfinished
             raise ValueError(
                 f"Line {number} of {path.name} is damaged. Delete that line; "

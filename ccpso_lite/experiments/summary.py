@@ -1,13 +1,12 @@
 """From a table of runs to medians with confidence intervals."""
 
-import math
 from collections.abc import Iterable, Sequence
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from .storage import KEY, LISTS
+from .storage import LISTS, settings_in
 
 
 def median_interval(values: ArrayLike) -> tuple[float, float, float]:
@@ -20,11 +19,10 @@ def median_interval(values: ArrayLike) -> tuple[float, float, float]:
     n = len(ordered)
     if n == 0 or np.isnan(ordered).any():
         raise ValueError("A median needs at least one value, and none may be NaN.")
-    outside = 0
-    ways = 1  # the number of ways to toss at most `outside` heads in n
-    while 40 * ways <= 2**n:  # a chance of 2.5% at most
-        outside += 1
-        ways += math.comb(n, outside)
+    heads = np.arange(n // 2)
+    log_ways = np.cumsum(np.log(np.append(1, (n - heads) / (heads + 1))))  # to toss 0, 1, … heads
+    at_most = np.cumsum(np.exp(log_ways - n * np.log(2)))
+    outside = np.count_nonzero(at_most <= 0.025)
     median = float(np.median(ordered))
     if not outside:
         return median, -np.inf, np.inf
@@ -32,9 +30,13 @@ def median_interval(values: ArrayLike) -> tuple[float, float, float]:
 
 
 def summarise(
-    runs: pd.DataFrame, by: str | Sequence[str] = KEY[:-1], column: str = "value"
+    runs: pd.DataFrame, by: str | Sequence[str] | None = None, column: str = "value"
 ) -> pd.DataFrame:
-    """For each group of runs: the median of `column`, its 95% interval, and how many runs."""
+    """For each group of runs: the median of `column`, its 95% interval, and how many runs.
+
+    Unless `by` names other columns, a group is one market, variant, k, c and swept setting.
+    """
+    by = settings_in(runs) if by is None else by
     groups = runs.groupby(by if isinstance(by, str) else list(by), sort=False)[column]
     rows = [(*median_interval(values), len(values)) for _, values in groups]
     return pd.DataFrame(rows, groups.size().index, ["median", "low", "high", "runs"])

@@ -7,43 +7,56 @@ import threading
 import time
 from collections.abc import Iterable
 from multiprocessing import parent_process
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-import numpy as np
-
-from ..objective import Objective
-from .catalogue import Solver
+from ..objective import Objective, size_of
+from . import catalogue
+from .referee import Referee, StandIn, as_told, has_history
 from .storage import KEY, Key, Run
+from .sweeps import Entrant
 
 
 class Task(NamedTuple):
     key: Key  # market, variant, k, c and seed
-    solver: Solver
+    entrant: Entrant
     objective: Objective
-    arguments: dict[str, Any]
+    n: int | None  # as the caller gave it
 
 
-def run_one(key: Key, solver: Solver, objective: Objective, arguments: dict[str, Any]) -> Run:
-    """One run, as a row of the results. Of its history, only the improvements are kept."""
+class Outcome(NamedTuple):
+    run: Run  # a row of the results
+    told: Run  # the row by the solver's own account, which is what files up to 0.3.0 hold
+    complaints: dict[str, str]
+
+
+def run_one(key: Key, entrant: Entrant, objective: Objective, n: int | None) -> Outcome:
+    """One run. Our own solvers keep their own record; any other is refereed."""
     row = dict(zip(KEY, key, strict=True))
-    from_row = {name: row[name] for name in ("c", "seed") if name in arguments}
+    arguments = {name: row[name] for name in ("c", "seed") if name in entrant.arguments}
+    referee = None
+    if not catalogue.is_ours(entrant.solver):
+        n = size_of(objective, n)
+        name = f"Variant {entrant.label!r}"
+        referee = Referee(name, objective, row["k"], n, entrant.budget)
+        objective = StandIn(referee)
+        if "n" in catalogue.required_by(entrant.solver):
+            arguments["n"] = n
+
     started = time.perf_counter()
-    result = solver(objective, row["k"], **arguments | from_row)
-    seconds = time.perf_counter() - started
-    improved = result.history[1:] != result.history[:-1]
-    gains = np.flatnonzero(np.append(True, improved))
-    return row | {
-        "value": float(result.value),
-        "selection": result.selection.tolist(),
-        "evaluations": result.evaluations,
-        "seconds": round(seconds, 4),
-        "gain_iterations": gains.tolist(),
-        "gain_evaluations": result.spent[gains].tolist(),
-        "gain_values": result.history[gains].tolist(),
-    }
+    answer = entrant.solver(objective, row["k"], **entrant.arguments | arguments)
+    row["seconds"] = round(time.perf_counter() - started, 4)
+    if entrant.swept:
+        row["swept"] = entrant.swept
+
+    if referee is None:
+        run = row | as_told(answer)
+        return Outcome(run, run, {})
+    run = row | referee.judge(answer)
+    told = row | as_told(answer) if has_history(answer) else run
+    return Outcome(run, told, referee.complaints)
 
 
-def run_all(tasks: list[Task], jobs: int) -> Iterable[Run]:
+def run_all(tasks: list[Task], jobs: int) -> Iterable[Outcome]:
     """Each run as it ends. A browser has no processes, so there `jobs` makes no difference."""
     if jobs == 1 or not tasks or sys.platform == "emscripten":
         return itertools.starmap(run_one, tasks)
@@ -72,7 +85,7 @@ def _end_with(parent: int) -> None:
     threading.Thread(target=watch, daemon=True).start()
 
 
-def with_bar(runs: Iterable[Run], total: int, done: int, show: bool) -> Iterable[Run]:
+def with_bar(runs: Iterable[Outcome], total: int, done: int, show: bool) -> Iterable[Outcome]:
     from tqdm.auto import tqdm
 
     class Bar(tqdm):

@@ -3,6 +3,8 @@
 import math
 import numbers
 import os
+import re
+import warnings
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
@@ -45,15 +47,36 @@ def finite(name: str, array: np.ndarray) -> None:
         raise ValueError(f"{name} has NaN or infinity, first at {where}. Fill or drop that entry.")
 
 
-def fits_in_memory(what: str, size_in_bytes: float, remedy: str) -> None:
-    """Refuse work that would need more than CCPSO_MEMORY_MB, before any of it is allocated."""
+def advice_on(unknown_setting: str) -> str:
+    """A sentence, after a space, for a setting that other libraries have; otherwise nothing."""
+    if re.match("m(in|ax)imi[sz]e|direction|sense", unknown_setting):
+        return " Larger is always better here. To minimise a cost, return minus the cost."
+    if unknown_setting in ("budget", "evaluations"):
+        return " A swarm's budget is particles × (iterations + 1)."
+    return ""
+
+
+def warn(message: str, stacklevel: int) -> None:
+    """Warn every time. Python would stay silent when the same cell is run again."""
+    with warnings.catch_warnings():  # on the way in, it forgets which warnings it has shown
+        warnings.warn(message, RuntimeWarning, stacklevel=stacklevel + 1)
+
+
+def memory_limit() -> int:
+    """In megabytes: CCPSO_MEMORY_MB, or else what suits this computer."""
     caps = [Path(name).read_bytes().strip() for name in CONTAINER_CAPS if os.access(name, os.R_OK)]
     halves = [int(cap) // 2_000_000 for cap in caps if cap.isdigit()]  # Jupyter needs room too
     setting = os.environ.get("CCPSO_MEMORY_MB") or str(min([DEFAULT_MEMORY_MB, *halves]))
     if not setting.isdecimal():
         raise ValueError(f"CCPSO_MEMORY_MB must be a whole number of megabytes; got {setting!r}.")
-    if size_in_bytes > int(setting) * 1e6:
+    return int(setting)
+
+
+def fits_in_memory(what: str, size_in_bytes: float, remedy: str) -> None:
+    """Refuse work that would need more than CCPSO_MEMORY_MB, before any of it is allocated."""
+    limit = memory_limit()
+    if size_in_bytes > limit * 1e6:
         raise MemoryError(
-            f"{what} would need about {size_in_bytes / 1e6:,.0f} MB; the limit is {setting} MB. "
+            f"{what} would need about {size_in_bytes / 1e6:,.0f} MB; the limit is {limit} MB. "
             f"{remedy}, or set the environment variable CCPSO_MEMORY_MB to a higher limit."
         )

@@ -17,6 +17,7 @@ from ccpso_lite.experiments.catalogue import objective_for
 GRID = {"k": [2, 4], "c": [1.5, "varying"], "seeds": 2, "particles": 8, "iterations": 9}
 GRID |= {"jobs": 1, "progress": False}
 MARKET = cc.practice_market(20)
+STANDARD = ["climb", "genetic", "binary"]
 
 
 def run(markets=MARKET, **changes):
@@ -38,7 +39,7 @@ def test_each_row_is_the_run_that_it_names():
 
 
 def test_rivals_get_equal_evaluations_and_no_c():
-    runs = run(variants=["cv", "sv-de", "cv-de", "swap", "random", "annealing"])
+    runs = run(variants=["cv", "sv-de", "cv-de", "swap", "random", "annealing", *STANDARD])
     assert set(runs["evaluations"]) == {80}
     assert set(runs.loc[runs["variant"] != "cv", "c"]) == {"none"}
 
@@ -191,6 +192,16 @@ def test_the_medians_interval_uses_the_tabulated_ranks():
     for n, low, high in ((6, 1, 6), (10, 2, 9), (20, 6, 15), (100, 40, 61)):
         assert cc.median_interval(np.arange(n, 0, -1)) == ((n + 1) / 2, low, high)
     assert cc.median_interval([1, 2, 3, 4, 5]) == (3, -np.inf, np.inf)
+
+
+def test_the_medians_interval_agrees_with_exact_counting():
+    for n in [*range(6, 130), 1001, 4000]:
+        ways, total, outside = 1, 1, 0
+        while 40 * total <= 2**n:
+            outside += 1
+            ways = ways * (n - outside + 1) // outside
+            total += ways
+        assert cc.median_interval(np.arange(1, n + 1))[1:] == (outside, n + 1 - outside)
 
 
 def test_reproduce_prints_table_1_and_says_why_table_2_is_missing(tmp_path, monkeypatch, capsys):

@@ -7,6 +7,7 @@ import subprocess
 import sys
 import threading
 import time
+import warnings
 from functools import partial
 from pathlib import Path
 
@@ -17,6 +18,7 @@ import version_1_runs as version_1
 
 import ccpso_lite as cc
 from ccpso_lite.experiments import storage
+from ccpso_lite.support import guards
 
 pytestmark = pytest.mark.filterwarnings("error::UserWarning")
 MARKET = cc.practice_market(20)
@@ -139,6 +141,7 @@ def test_a_noisy_objective_resumes_with_a_warning(path, jobs):
     assert_refused(path, {"f": lambda x: x @ np.arange(20.0)}, n=20, match="market f is noisy")
 
 
+@pytest.mark.filterwarnings("ignore:.*over the budget")
 def test_an_unseeded_solver_resumes_with_a_warning_unless_its_code_changed(path):
     def edited(objective, k):
         return cc.random_search(objective, k, evaluations=3000, seed=None)
@@ -186,12 +189,33 @@ def test_a_file_in_the_folders_place_is_reported_before_any_run(path):
 
 
 def test_a_read_only_folder_is_reported_before_any_run(path, monkeypatch):
-    def refuse(**_):  # permissions would not stop an administrator
+    tries = []
+
+    def refuse(file, mode):  # permissions would not stop an administrator
+        tries.append(file.parent)
         raise PermissionError(errno.EACCES, "Permission denied")
 
-    monkeypatch.setattr(storage, "TemporaryFile", refuse)
-    with pytest.raises(PermissionError, match=r"runs\.jsonl: Permission denied"):
+    with monkeypatch.context() as patch, pytest.raises(PermissionError, match="jsonl: Permission"):
+        patch.setattr(storage.Path, "open", refuse)
+        patch.setattr(guards, "CONTAINER_CAPS", ())
         run(path, MARKET, {"mine": never})
+    assert tries == [path.parent]
+
+
+@pytest.mark.parametrize("late", [False, True])
+def test_two_calls_that_start_together_never_share_a_header(path, late):
+    def other_call_gets_there_first(f, k, seed):
+        if not path.exists():
+            run(path, particles=5)
+        return range(k)
+
+    with pytest.raises(ValueError, match="Another call"), warnings.catch_warnings(action="ignore"):
+        run(path, MARKET, {"mine": other_call_gets_there_first})
+    if late:  # both found the file empty, so the loser's header is in it too
+        header, runs = path.read_bytes().split(b"\n", 1)
+        path.write_bytes(b"\n".join([header, header.replace(b":5", b":8"), runs]))
+    assert cc.load_experiment(path)["evaluations"].tolist() == [50] * 3
+    assert len(run(path, particles=5, seeds=4)) == 4
 
 
 def test_a_finished_file_need_not_be_writable(path, monkeypatch):

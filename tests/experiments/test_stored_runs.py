@@ -21,11 +21,18 @@ def test_a_sample_reruns_to_the_stored_values(name, market, orlib):
         orlib(market)
     rng = np.random.default_rng(len(name))
     for _, runs in stored.groupby("variant"):
-        row = runs.iloc[rng.integers(len(runs))]
+        # With a fixed c, a run that has found the optimum need not be followed any further.
+        is_best = runs["selection"].map(max) < runs["k"]
+        finished = runs[is_best & (runs["c"] != "varying") & (market == "stylized")]
+        row = (finished if len(finished) else runs).sample(random_state=rng).iloc[0]
+        iterations = row["gain_iterations"][-1] if len(finished) else 1000
         c = row["c"] if row["c"] == "varying" else float(row["c"])
         cell = (market, row["variant"], row["k"], c, [row["seed"]])
-        again = cc.run_experiment(*cell, jobs=1, progress=False, **reading.options).iloc[0]
-        assert again.drop("seconds").tolist() == row.drop("seconds").tolist()
+        options = reading.options | {"iterations": iterations, "jobs": 1, "progress": False}
+        again = cc.run_experiment(*cell, **options).iloc[0]
+        assert again["evaluations"] == 1000 * (iterations + 1)
+        unlike = ["seconds", "evaluations"]
+        assert again.drop(unlike).tolist() == row.drop(unlike).tolist()
 
 
 @pytest.mark.parametrize("walls", paper.WALLS)
