@@ -2,7 +2,7 @@
 
 python tools/measure_cure_check.py [MARKETS]
 
-It prints a line for each market, then the counts in docs/coursework.md. 20 markets take about
+It prints a line for each market, then how often each cure passed. 20 markets take about
 eight minutes.
 """
 

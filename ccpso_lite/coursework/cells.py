@@ -35,17 +35,22 @@ def is_answer(cell: NotebookNode) -> bool:
     return bool(label(cell).get("solution"))
 
 
+def is_task(cell: NotebookNode) -> bool:
+    """Work that is done outside the notebook, such as an oral."""
+    return bool(label(cell).get("task"))
+
+
 def has_marks(cell: NotebookNode) -> bool:
-    return bool(label(cell).get("grade"))
+    return bool(label(cell).get("grade")) or is_task(cell)
 
 
 def is_check(cell: NotebookNode) -> bool:
-    return has_marks(cell) and not is_answer(cell)
+    return has_marks(cell) and not is_written(cell)
 
 
 def is_written(cell: NotebookNode) -> bool:
-    """An answer that a person marks."""
-    return has_marks(cell) and is_answer(cell)
+    """An answer or a task that a person marks."""
+    return is_task(cell) or (has_marks(cell) and is_answer(cell))
 
 
 def read_cells(path: Path) -> list[Cell]:

@@ -2,7 +2,9 @@
 
 import argparse
 import re
-from contextlib import suppress
+import signal
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
 from . import extras
@@ -12,7 +14,7 @@ SOURCE = Path(__file__).resolve().parents[2] / "notebooks" / "coursework" / "sou
 
 def _sources(folder: Path) -> dict[str, Path]:
     """Each assignment's notebook, which nbgrader's layout puts at NAME/NAME.ipynb."""
-    for library in ("nbgrader", "latex2mathml"):  # say so now, and not after the first notebook
+    for library in ("nbgrader", "latex2mathml", "nh3"):  # say so now, not after the first notebook
         extras.load(library)
     paths = sorted(folder.glob("*/*.ipynb"))
     if found := {path.stem: path for path in paths if path.stem == path.parent.name}:
@@ -23,25 +25,50 @@ def _sources(folder: Path) -> dict[str, Path]:
     )
 
 
+def _source(name: str, sources: dict[str, Path]) -> Path:
+    if name not in sources:
+        raise ValueError(f"No assignment is called {name!r}. Try {', '.join(sources)}.")
+    return sources[name]
+
+
 def _release(args: argparse.Namespace) -> int:
     sources = _sources(args.source)
     from .copies import release
+    from .trial import faults
 
-    return release(sources, args.out or args.source.parent / "release")
+    status = 0
+    for name, path in {name: _source(name, sources) for name in args.names or sources}.items():
+        print(f"Trying {name} with its model answers, and blank...", flush=True)
+        if found := faults(path):
+            print(f"Not released: {name}. Mend {path}, and release again.", *found, sep="\n  ")
+            status = 1
+        else:
+            status |= release({name: path}, args.out or args.source.parent / "release")
+    return status
 
 
 def _grade(args: argparse.Namespace) -> int:
-    sources = _sources(args.source)
+    source = _source(args.assignment, _sources(args.source))
     from .grading import grade
 
-    if not (source := sources.get(args.assignment)):
-        raise ValueError(f"No assignment is called {args.assignment!r}. Try {', '.join(sources)}.")
     if args.timeout < 1:
         raise ValueError(f"--timeout must be 1 second or more; got {args.timeout}.")
     out = (args.out or args.folder.parent / "marks") / args.assignment
     if out.is_relative_to(args.folder):
         raise ValueError(f"The marks would land in {args.folder}. Give --out another folder.")
-    return grade(source, args.folder, out, args.id_pattern, args.timeout, args.again, args.roster)
+    options = args.id_pattern, args.timeout, args.again, args.roster, args.handed_out
+    with _interrupted_by_kill():
+        return grade(source, args.folder, out, *options)
+
+
+@contextmanager
+def _interrupted_by_kill() -> Iterator[None]:
+    """Let `kill` do what Ctrl+C does: stop the kernel, and remove the students' files."""
+    with ExitStack() as stack:
+        with suppress(ValueError):  # only the main thread may
+            before = signal.signal(signal.SIGTERM, signal.default_int_handler)
+            stack.callback(signal.signal, signal.SIGTERM, before)
+        yield
 
 
 def _path(text: str) -> Path:
@@ -66,10 +93,11 @@ def add_command(subparsers: "argparse._SubParsersAction[argparse.ArgumentParser]
     parser = subparsers.add_parser("coursework", help="for instructors: release and grade")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
 
-    text = "make the students' copies, and overwrite nothing"
+    text = "try the checks, make the students' copies, and overwrite nothing"
     release = commands.add_parser("release", help=text, description=text)
     release.set_defaults(func=_release)
     _add_folders(release, default="release")
+    release.add_argument("names", nargs="*", metavar="ASSIGNMENT", help="default: all of them")
 
     text = "RUN THE STUDENTS' CODE, with your permissions, and mark it"
     grade = commands.add_parser("grade", help=text, description=text)
@@ -81,6 +109,8 @@ def add_command(subparsers: "argparse._SubParsersAction[argparse.ArgumentParser]
     add(
         "--roster", type=_path, metavar="CSV", help="a class list: who is absent, whose ID is wrong"
     )
+    text = "a copy that you handed out; copies with other questions are put on hold"
+    add("--handed-out", type=_path, action="append", default=[], metavar="NOTEBOOK", help=text)
     add("--id-pattern", type=_pattern, metavar="REGEX", help="finds the ID in each file's path")
     add("--timeout", type=int, default=120, metavar="SECONDS", help="for one cell; default: 120")
     add("--again", action="store_true", help="also run the notebooks that have not changed")

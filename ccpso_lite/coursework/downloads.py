@@ -9,8 +9,8 @@ from tempfile import mkdtemp
 from . import fates, sheet, submissions
 from .archives import megabytes_in, unpack
 from .cells import read_cells, typed_ids
-from .roster import check_ids as check_ids
-from .sender import RESERVED as RESERVED
+from .roster import check_ids as check_ids  # a released name
+from .sender import RESERVED as RESERVED  # a released name
 from .sender import Sender
 from .students import plain_id
 

@@ -10,5 +10,5 @@ def load(name: str) -> Any:
     except ImportError as error:
         raise ImportError(
             f"Releasing and grading need the instructor's libraries ({error}). "
-            "First run: python -m pip install nbgrader latex2mathml"
+            "First run: python -m pip install nbgrader latex2mathml nh3"
         ) from None

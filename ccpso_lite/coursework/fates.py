@@ -23,6 +23,7 @@ UNREAD = "NOT READ"
 
 DATA = {".csv", ".tsv", ".json", ".jsonl", ".npy", ".npz", ".pkl", ".pickle", ".parquet"}
 IMPORT = re.compile(r"(?m)(?:^|;)[ \t]*(?:from +([\w.]+) +)?import +([^;#\n]*)")
+EMPTY_PAGE = re.compile(r"(?is)<head\b.*?</head>|</?(!doctype|html|body|p|br)\b[^>]*>|&nbsp;|\s")
 RECEIPT_LINES = {
     "Submission Field:",
     "There is no student submission text data for this assignment.",
@@ -74,7 +75,7 @@ def _fate_of_file(path: Path, sender: Sender, used: dict[Path, str]) -> str:
             return EARLIER
     if path.name.endswith("onlinetext.html"):  # Moodle's box for text
         page = path.read_text("utf-8", "replace")
-        if not re.sub(r"(?i)<(!doctype[^>]*|/?(html|body|p|br) ?/?)>|\s", "", page):
+        if not EMPTY_PAGE.sub("", page):
             return EMPTY_FORM
     return UNREAD
 

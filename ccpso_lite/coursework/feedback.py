@@ -7,8 +7,8 @@ from itertools import pairwise
 from nbformat import NotebookNode
 
 from . import outputs
-from .cells import is_answer, is_check, is_written, name_of
-from .inert import LAYOUT as LAYOUT
+from .cells import is_answer, is_check, is_task, is_written, name_of
+from .inert import LAYOUT as LAYOUT  # a released name
 from .inert import markdown
 
 STYLE = """
@@ -25,26 +25,41 @@ pre { font-size: 13px; white-space: pre-wrap } .code { background: #f4f4f4 }
 .rich :is(th, td) { padding: .1em .6em; font-size: 14px }
 """
 SCHEME = re.compile(r"BEGIN MARK SCHEME.*?\n(.*)\n.*?END MARK SCHEME[^\n]*(.*)", re.DOTALL)
+FOLLOW_THROUGH = "Where an answer failed, later ones were also tried with ours in its place."
 
 
 def reasons(notebook: NotebookNode) -> dict[str, str]:
     """Why each failed test failed."""
     return {
-        name_of(cell): _error(cell) for cell in notebook.cells if is_check(cell) and _error(cell)
+        name_of(cell): error_of(cell)
+        for cell in notebook.cells
+        if is_check(cell) and error_of(cell)
     }
 
 
 def surprises(notebook: NotebookNode) -> list[str]:
     """A note on each error, unless the student left a gap or saw that check fail themselves."""
     cells: dict[str, list[str]] = {}
-    for cell in filter(_error, notebook.cells):
+    for cell in filter(error_of, notebook.cells):
         expected = cell.outputs[-1].get("ename") in ("AssertionError", "NotImplementedError")
-        if cell.metadata.get("passed") or not expected:
-            cells.setdefault(_error(cell), []).append(name_of(cell))
+        handed_on = is_check(cell) and error_of(cell) in cells and not expected
+        if (cell.metadata.get("passed") or not expected) and not handed_on:
+            cells.setdefault(error_of(cell), []).append(name_of(cell))
     return [
         f"{', '.join(names)} failed in marking: {error.removesuffix('.')}."
         for error, names in cells.items()
     ]
+
+
+def gaps(notebook: NotebookNode) -> list[str]:
+    """A note on the questions that seem not to have been attempted, in case that is not so."""
+    names = []
+    for cell in notebook.cells:
+        errors = [output.get("ename") for output in cell.get("outputs", [])]
+        empty = is_written(cell) and cell.metadata.get("untouched")
+        if empty or (is_check(cell) and "NotImplementedError" in errors):
+            names.append(name_of(cell))
+    return [f"No finished answer was found for {', '.join(names)}."] if names else []
 
 
 def work(notebook: NotebookNode, files: dict[str, bytes] | None = None) -> str:
@@ -58,12 +73,21 @@ def work(notebook: NotebookNode, files: dict[str, bytes] | None = None) -> str:
 
 def written(notebook: NotebookNode, source: NotebookNode) -> dict[str, tuple[str, str]]:
     """Each written question with its rubric, and the part of `work` that its marker needs."""
+    empty = {name_of(cell) for cell in notebook.cells if cell.metadata.get("untouched")}
     found = {}
-    for question, answer in pairwise(source.cells):
-        if is_written(answer):
-            parts = {*answer.metadata.get("show", []), name_of(question), name_of(answer)}
-            needed = [cell for cell in notebook.cells if cell.metadata.get("part") in parts]
-            found[name_of(answer)] = _asked(question, answer), "\n".join(map(_show, needed))
+    for question, answer in pairwise([source.cells[0], *source.cells]):
+        if not is_written(answer):
+            continue
+        name = name_of(answer)
+        parts = {*answer.metadata.get("show", []), name}
+        if not is_task(answer):
+            parts.add(name_of(question))
+        needed = []
+        for cell in notebook.cells:
+            may_hold_it = cell.metadata.get("added") or cell.metadata.get("remarks")
+            if cell.metadata.get("part") in parts or (name in empty and may_hold_it):
+                needed.append(cell)
+        found[name] = _asked(question, answer), "\n".join(map(_show, needed))
     return found
 
 
@@ -74,7 +98,7 @@ def marking_page(title: str, entries: list[tuple[str, str, str, str]]) -> str:
         heading = f'\n<h2><a href="../feedback/{key}">{escape(student)}</a></h2>'
         answers[asked] = answers.get(asked, "") + heading + answer
     editions = [asked + everyones for asked, everyones in answers.items()]
-    return _document(title, "<h1>As another edition asked it</h1>".join(editions))
+    return document(title, "<h1>As another edition asked it</h1>".join(editions))
 
 
 def page(title: str, remarks: list[str], table: list[tuple[str, str, str]], body: str) -> str:
@@ -86,8 +110,10 @@ def page(title: str, remarks: list[str], table: list[tuple[str, str, str]], body
         html += f"<tr>{cells}</tr>\n"
     html += "</table>"
     if body:
+        if any(why for _, _, why in table):
+            html += f"<p>{FOLLOW_THROUGH}</p>"
         html += f"<h2>Your work, run again for marking</h2>\n{body}"
-    return _document(title, html)
+    return document(title, html)
 
 
 def warning(text: str) -> str:
@@ -98,6 +124,9 @@ def _asked(question: NotebookNode, answer: NotebookNode) -> str:
     """A question, its rubric, and the model answer folded away."""
     match = SCHEME.search(answer.source)
     rubric, model = match.groups() if match else ("None was set.", answer.source)
+    if is_task(answer):  # which holds its own question
+        task = answer.source[: match.start()].rstrip("=# ") if match else answer.source
+        return markdown(f"{task}\n\n### Rubric\n\n{rubric}")
     if answer.cell_type == "code":
         rubric = re.sub(r"(?m)^# ?", "", rubric)
         model = f"```\n{model.strip()}\n```"
@@ -105,14 +134,14 @@ def _asked(question: NotebookNode, answer: NotebookNode) -> str:
     return f"{html}<details><summary>A model answer</summary>{markdown(model)}</details>"
 
 
-def _document(title: str, body: str) -> str:
+def document(title: str, body: str) -> str:
     return f"""<!DOCTYPE html><html lang="en"><meta charset="utf-8"><title>{escape(title)}</title>
 <meta http-equiv="Content-Security-Policy"
   content="default-src 'none'; img-src data:; style-src 'unsafe-inline'">
 <style>{STYLE}</style><h1>{escape(title)}</h1>{body}</html>"""
 
 
-def _error(cell: NotebookNode) -> str:
+def error_of(cell: NotebookNode) -> str:
     error = next((output for output in cell.get("outputs", []) if "ename" in output), None)
     if error is None:
         return ""
@@ -135,6 +164,6 @@ def _show(cell: NotebookNode) -> str:
         else:
             html += f'<pre class="code">{escape(cell.source)}</pre>'
     html += outputs.shown(cell.get("outputs", []))
-    if error := _error(cell):
+    if error := error_of(cell):
         html += f'<pre class="error">{escape(error)}</pre>'
     return html

@@ -1,17 +1,18 @@
 """Grade a download, and write the marks folder: the sheet, the pages and the uploads."""
 
 import re
+import shutil
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
 from pathlib import Path
-from tempfile import TemporaryDirectory
 
 from ..support.display import first_few, spreadsheet_text
-from . import downloads, fates, feedback, sheet, uploads
+from . import downloads, editions, fates, feedback, likeness, oral, sheet, uploads
 from . import roster as class_list
 from .cells import printable
-from .copies import Edition, read_source
 from .markbook import SETTLED, Entry, Markbook, Points, points_of
 from .outcomes import Grader, Outcome, file_digest
-from .outcomes import Marks as Marks
+from .outcomes import Marks as Marks  # a released name
 from .sender import Sender
 
 
@@ -23,15 +24,19 @@ def grade(
     timeout: int,
     again: bool,
     roster: Path | None = None,
+    handed_out: Sequence[Path] = (),
 ) -> int:
     """Grade a folder or a ZIP against the source at `path`. A bad submission is only reported."""
-    editions = _editions(path)
-    grader = Grader(editions, out / ".runs", timeout, again)
+    sources = editions.read(path)
+    for handout in handed_out:
+        editions.keep(handout, out / "handed_out")
+    handouts = editions.handed_out(sources, out / "handed_out")
+    grader = Grader(sources, out / ".runs", timeout, again, handouts, oral.script_for(path))
     listed = sheet.table(roster) if roster else []
     sheet.read(out / "marks.csv")  # if it is damaged, say so before the long wait
     outcomes = {}
-    with TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
-        download = downloads.read(folder, pattern, Path(scratch))
+    with _scratch(out) as scratch:
+        download = downloads.read(folder, pattern, scratch)
         senders = download.senders
         print(f"Grading {path.stem} for {len(senders)} students. This runs their code.", flush=True)
         for sender in senders:
@@ -39,18 +44,23 @@ def grade(
             _copy_unread(sender, out)
             print(f"  {sender}: {outcomes[sender].status}", flush=True)
 
-    book = Markbook(out, points_of(editions[0][0]))
+    book = Markbook(out, points_of(sources[0][0]))
     class_list.check_ids(senders, listed)
     for sender in class_list.absent(senders, listed):
         if not book.has_work_from(sender):
             outcomes[sender] = grader.outcome(sender)
 
     _note_strays(list(outcomes))
+    same = likeness.matches({sender: it.pieces for sender, it in outcomes.items()}, sources)
+    for sender, found in same.items():
+        sender.notes += likeness.notes(found)
     keys = {sender.key for sender in outcomes}
     entries = {sender: book.enter(sender, outcome, keys) for sender, outcome in outcomes.items()}
     book.save()
     finished = _write_feedback(path.stem, outcomes, entries, book.points, out)
-    _write_marking_pages(outcomes, book.points, out)
+    _write_marking_pages(outcomes, same, book.points, out)
+    orals = {sender: (it.oral, it.work) for sender, it in outcomes.items() if it.oral}
+    oral.write(out / "oral", path.stem, orals)
     _print_notes(entries, book.missing(keys))
     for platform in {sender.platform for sender in senders} - {""}:
         uploads.write(out / "upload", platform, path.stem, finished)
@@ -59,9 +69,20 @@ def grade(
     return 0
 
 
-def _editions(path: Path) -> list[Edition]:
-    earlier = sorted(path.parent.parent.glob(f"earlier/{path.stem}.*.ipynb"), reverse=True)
-    return [read_source(each) for each in [path, *earlier]]
+@contextmanager
+def _scratch(out: Path) -> Iterator[Path]:
+    """Where the download is unpacked: with the marks, in case the grader is killed meanwhile."""
+    folder = out / ".unpacked"
+    shutil.rmtree(folder, ignore_errors=True)
+    new = [parent for parent in folder.parents if not parent.exists()]
+    folder.mkdir(mode=0o700, parents=True)
+    try:
+        yield folder
+    finally:
+        shutil.rmtree(folder, ignore_errors=True)
+        with suppress(OSError):  # only if the download was refused, and nothing was written
+            for parent in new:
+                parent.rmdir()
 
 
 def _unread_folder(sender: Sender) -> str:
@@ -117,13 +138,19 @@ def _table_of_marks(outcome: Outcome, entry: Entry, points: Points) -> list[tupl
     return table
 
 
-def _write_marking_pages(outcomes: dict[Sender, Outcome], points: Points, out: Path) -> None:
+def _write_marking_pages(
+    outcomes: dict[Sender, Outcome], same: dict[Sender, dict[str, str]], points: Points, out: Path
+) -> None:
     for question in points["written"]:
         entries = []
         for sender, outcome in outcomes.items():
-            if not outcome.written:
+            if question not in outcome.written:
                 continue
             asked, answer = outcome.written[question]
+            if whose := same[sender].get(question):
+                answer = (
+                    feedback.warning(f"This, or a part of it, is the same as {whose}.") + answer
+                )
             if outcome.unread:
                 names = first_few(outcome.unread, 5)
                 where = _unread_folder(sender)
@@ -157,6 +184,7 @@ def _print_notes(entries: dict[Sender, Entry], missing: list[str]) -> None:
 def _print_what_is_left(entries: list[Entry], out: Path) -> None:
     print(f"Marks: {out / 'marks.csv'}")
     print(f"Written answers: {out / 'marking'}")
+    print(f"Orals: {out / 'oral' / 'index.html'}")
     print(f"What became of each file: {out / 'files.csv'}")
     held = sum(entry.on_hold for entry in entries)
     waiting = sum(entry.marks["total"] is None for entry in entries) - held

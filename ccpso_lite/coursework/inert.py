@@ -2,7 +2,6 @@
 
 import re
 from html import escape, unescape
-from html.parser import HTMLParser
 from xml.etree.ElementTree import tostring
 
 from mistune import HTMLRenderer
@@ -15,10 +14,15 @@ LAYOUT = re.compile("display.*|mathvariant|stretchy|fence|form|accent|column.*|l
 TABLE_TAGS = {"table", "caption", "thead", "tbody", "tfoot", "tr", "th", "td"}
 BLOCK_TAGS = {"p", "div", "pre", "blockquote", "ul", "ol", "li", "h4"}
 TEXT_TAGS = {"span", "b", "strong", "i", "em", "u", "s", "sub", "sup", "small", "code", "mark"}
+OTHER_TAGS = {"h1", "h2", "h3", "h5", "h6", "br", "hr", "img"}
 NOT_SHOWN = {"script", "svg", "iframe", "object", "video", "audio", "canvas"}
 LOOKS = {"color", "background", "background-color", "font-weight", "font-style", "text-align"}
 # Words, numbers, colours and the gradient that pandas draws a bar with, and so no url(...).
 PLAIN_VALUE = re.compile(r"(?:(?:rgba?|hsla?|linear-gradient)\(|[\w #%.,)-])+")
+# The last choice is a price: a $ before a digit, with no $ after it that could end a formula.
+DOLLARS = re.compile(
+    r"(?s)(`+).*?\1|\\.|\$\$.*?\$\$|\$(?!\d)[^$]*\$(?!\d)|\$[^$]*[^$\s]\$(?!\d)|(?P<price>\$)"
+)
 
 
 class _Inert(HTMLRenderer):
@@ -49,7 +53,11 @@ class _Inert(HTMLRenderer):
         return picture(url, "A pasted picture")
 
 
-markdown = MarkdownWithMath(_Inert(escape=True)).render
+_render = MarkdownWithMath(_Inert(escape=True)).render
+
+
+def markdown(source: str) -> str:
+    return _render(DOLLARS.sub(lambda found: r"\$" if found["price"] else found[0], source))
 
 
 def picture(url: str, alt: str) -> str:
@@ -60,14 +68,21 @@ def picture(url: str, alt: str) -> str:
 
 
 def html(text: str) -> str:
-    """The words, tables, pictures and colours of some HTML, written out afresh."""
-    rewriter = _Rewriter(_rules_by_id(text))
-    try:
-        rewriter.feed(text)
-        rewriter.close()
-    except AssertionError:  # how an older Python refuses a malformed <![...
-        return f"<pre>{escape(text)}</pre>"
-    return "".join(rewriter.parts)
+    """The words, tables, pictures and colours of some HTML, as cleaned by nh3."""
+    rules = _rules_by_id(text)
+    text = re.sub(r' id="([^"]*)"', lambda found: _as_style(found, rules), text)
+    text = re.sub(rf"(?i)<({'|'.join(NOT_SHOWN)})\b", r"[Not shown: \1]\g<0>", text)
+    clean = extras.load("nh3").clean(
+        text,
+        tags=TABLE_TAGS | BLOCK_TAGS | TEXT_TAGS | OTHER_TAGS,
+        clean_content_tags=NOT_SHOWN | {"style"},
+        attributes={"*": {"style", "colspan", "rowspan"}, "img": {"src"}},
+        attribute_filter=_plain_attribute,
+        url_schemes={"data", "http", "https"},
+    )
+    clean = re.sub(r"<(/?)h[1-6]\b", r"<\1h4", clean)  # the page's own headings name the students
+    image = r'<img(?: src="([^"]*)")?>'
+    return re.sub(image, lambda found: picture(unescape(found[1] or ""), "A figure"), clean)
 
 
 def _rules_by_id(text: str) -> dict[str, str]:
@@ -81,67 +96,19 @@ def _rules_by_id(text: str) -> dict[str, str]:
     return rules
 
 
-class _Rewriter(HTMLParser):
-    """Writes only tags and attributes that are listed here, and closes all that it opens."""
-
-    def __init__(self, rules: dict[str, str]) -> None:
-        super().__init__()
-        self.rules = rules
-        self.parts: list[str] = []
-        self.open: list[str] = []
-        self.skipping = ""  # the tag whose content is being left out
-
-    def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
-        if self.skipping:
-            return
-        tag = _lowest_heading(tag)
-        given = {name: value or "" for name, value in attrs}
-        if tag == "style":
-            self.skipping = tag
-        elif tag in NOT_SHOWN:
-            self.skipping = tag
-            self.parts.append(f"[Not shown: {tag}]")
-        elif tag == "img":
-            self.parts.append(picture(given.get("src", ""), "A figure"))
-        elif tag in ("br", "hr"):
-            self.parts.append(f"<{tag}>")
-        elif tag in TABLE_TAGS | BLOCK_TAGS | TEXT_TAGS:
-            self.parts.append(f"<{tag}{self._attributes(given)}>")
-            self.open.append(tag)
-
-    def handle_endtag(self, tag: str) -> None:
-        tag = _lowest_heading(tag)
-        if tag == self.skipping:
-            self.skipping = ""
-        elif tag in self.open and not self.skipping:
-            while (innermost := self.open.pop()) != tag:
-                self.parts.append(f"</{innermost}>")
-            self.parts.append(f"</{tag}>")
-
-    def handle_data(self, data: str) -> None:
-        if not self.skipping:
-            self.parts.append(escape(data))
-
-    def close(self) -> None:
-        super().close()
-        self.parts += [f"</{tag}>" for tag in reversed(self.open)]
-
-    def _attributes(self, given: dict[str, str]) -> str:
-        kept = ""
-        for name in ("colspan", "rowspan"):
-            if re.fullmatch("[0-9]{1,3}", given.get(name, "")):
-                kept += f' {name}="{given[name]}"'
-        declarations = f"{self.rules.get('#' + given.get('id', ''), '')};{given.get('style', '')}"
-        looks = []
-        for declaration in declarations.split(";"):
-            name, _, value = map(str.strip, declaration.partition(":"))
-            if name in LOOKS and PLAIN_VALUE.fullmatch(value):
-                looks.append(f"{name}: {value}")
-        if looks:
-            kept += f' style="{"; ".join(looks)}"'
-        return kept
+def _as_style(attribute: re.Match[str], rules: dict[str, str]) -> str:
+    rule = rules.get(f"#{attribute[1]}")
+    return f' style="{escape(rule)}"' if rule else attribute[0]
 
 
-def _lowest_heading(tag: str) -> str:
-    """The page's own headings name the students and the questions."""
-    return "h4" if re.fullmatch("h[1-6]", tag) else tag
+def _plain_attribute(tag: str, name: str, value: str) -> str | None:
+    if tag == "img":
+        return value if name == "src" else None
+    if name != "style":
+        return value if re.fullmatch("[0-9]{1,3}", value) else None
+    looks = []
+    for declaration in value.split(";"):
+        look, _, setting = map(str.strip, declaration.partition(":"))
+        if look in LOOKS and PLAIN_VALUE.fullmatch(setting):
+            looks.append(f"{look}: {setting}")
+    return "; ".join(looks) or None

@@ -14,7 +14,7 @@ from .outcomes import Marks, Outcome
 from .sender import Sender
 
 SETTLED = "settled"  # the column in which the instructor releases a row that is on hold
-# Part of the format of both earlier releases' sheets, and their only record of a stale mark.
+# Part of the format of the sheets of 0.1.0 and 0.2.0, and their only record of a stale mark.
 RELEASED_WARNING = re.compile(r"The notebook has changed since you marked (.+?)\.(?: |$)")
 
 Points = dict[str, dict[str, float]]  # for each of the three sums, what its questions are worth
@@ -161,7 +161,7 @@ class Markbook:
 
 
 def _hold_if_in_doubt(entry: Entry, outcome: Outcome, last: Memory, now: Memory) -> None:
-    """Take away the total of a row with unread work or stale marks, until it is settled.
+    """Withhold the total for unread work, other questions or stale marks, until it is settled.
 
     A yes counts only for the work that it was asked about. Where no notebook could be graded,
     there is no total until marks are typed, so that typing them is what settles it.
@@ -169,6 +169,8 @@ def _hold_if_in_doubt(entry: Entry, outcome: Outcome, last: Memory, now: Memory)
     doubts = []
     if outcome.answers and outcome.unread:
         doubts.append(f"Not read: {first_few(outcome.unread, 5)}.")
+    if not outcome.handed_out:
+        doubts.append("Its questions are not those that you handed out (see --handed-out).")
     if now.stale:
         doubts.append(f"The work has changed since you marked {', '.join(now.stale)}.")
     reply = entry.row.get(SETTLED, "").strip().casefold()

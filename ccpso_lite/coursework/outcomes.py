@@ -7,14 +7,14 @@ from pathlib import Path
 
 from nbformat import NotebookNode
 
-from . import fates, feedback, running, sheet, submissions
+from . import editions, fates, feedback, likeness, oral, running, sheet, submissions
 from .cells import Cell, is_written, name_of, printable, typed_ids
 from .copies import Edition
 from .rebuilding import rebuild
 from .sender import Sender
 
 NOTHING = "nothing handed in"
-GRADER = 4  # raise it when a notebook is run or shown in a new way, so that all are run again
+GRADER = 5  # raise it when a notebook is run or shown in a new way, so that all are run again
 
 Marks = dict[str, float | None]
 
@@ -32,6 +32,9 @@ class Outcome:
     written: dict[str, tuple[str, str]] = field(default_factory=dict)
     files: str = ""  # a digest of the other files that were used, or not read
     unread: list[str] = field(default_factory=list)  # their names
+    handed_out: bool = True  # False for a copy of an edition that this lecturer did not hand out
+    pieces: likeness.Pieces = field(default_factory=dict)
+    oral: str = ""  # for the marker alone
 
 
 @dataclass
@@ -40,6 +43,8 @@ class Grader:
     runs: Path  # where outcomes are stored, so that an unchanged notebook is run only once
     timeout: int
     again: bool
+    handouts: list[NotebookNode] = field(default_factory=list)
+    oral_script: str = ""
 
     def outcome(self, sender: Sender) -> Outcome:
         """Grade one student, and record in `sender.fates` what became of their files."""
@@ -77,30 +82,29 @@ class Grader:
         ]
         if passed_over:
             sender.notes.append(f"Graded {path.name}, and not {', '.join(passed_over)}.")
-        edition = self._edition_of(cells)
+        edition, handed_out = editions.identify(cells, self.editions, self.handouts or blanks)
         if edition is not self.editions[0]:
             sender.notes.append("Graded by the text and checks of an earlier edition.")
-        return self._stored_or_run(sender, cells, edition, sender.files_beside(path))
-
-    def _edition_of(self, cells: list[Cell]) -> Edition:
-        """The one with most of its cells unchanged among these."""
-        texts = {cell.text.strip() for cell in cells}
-        shared = [sum(cell.source in texts for cell in blank.cells) for _, blank in self.editions]
-        return self.editions[shared.index(max(shared))]
+        outcome = self._stored_or_run(sender, cells, edition, sender.files_beside(path))
+        outcome.handed_out = handed_out
+        return outcome
 
     def _stored_or_run(
         self, sender: Sender, cells: list[Cell], edition: Edition, files: dict[str, bytes]
     ) -> Outcome:
         source, blank = edition
         student = sender.student_id or sender.id
-        inputs = sheet.digest([GRADER, student, cells, source.cells, self.timeout, files])
+        settings = [GRADER, source.cells, self.oral_script, self.timeout]
+        inputs = sheet.digest([settings, student, cells, files])
         store = (self.runs / sender.key).with_suffix(".json")
         stored = sheet.load(store)
         if stored.get("inputs") == inputs and not self.again:
             return Outcome(**stored["outcome"])
 
         notebook, notes = rebuild(cells, source, blank, student)
+        pieces = likeness.pieces(notebook, blank)
         outcome = self._run(notebook, source, files)
+        outcome.pieces = pieces
         outcome.notes = notes + outcome.notes
         outcome.answers = sheet.digest([(cell.name, cell.kind, cell.text) for cell in cells])
         sheet.save(store, json.dumps({"inputs": inputs, "outcome": asdict(outcome)}))
@@ -109,15 +113,18 @@ class Grader:
     def _run(
         self, notebook: NotebookNode, source: NotebookNode, files: dict[str, bytes]
     ) -> Outcome:
+        notebook = oral.added_to(notebook, self.oral_script)
         notebook, stopped = running.run(notebook, self.timeout, files)
-        statuses = sorted({status for status, _ in stopped.values()})
+        questions = oral.taken_from(notebook)
+        statuses = {status for index, (status, _) in stopped.items() if index < len(notebook.cells)}
         return Outcome(
-            status=" and ".join(statuses) or "graded",
-            notes=feedback.surprises(notebook),
+            status=" and ".join(sorted(statuses)) or "graded",
+            notes=feedback.surprises(notebook) + feedback.gaps(notebook),
             marks=running.scores(notebook),
             reasons=feedback.reasons(notebook),
             work=feedback.work(notebook, files),
             written=feedback.written(notebook, source),
+            oral=questions,
         )
 
 

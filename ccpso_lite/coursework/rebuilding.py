@@ -8,12 +8,14 @@ from nbformat import NotebookNode, v4
 
 from .cells import TYPED_ID, Cell, is_answer, is_check, label, name_of, named_by_text, typed_ids
 from .copies import ID_LINE
+from .snippets import defined
 
 INSTALL = re.compile(  # a command, or a call on one line, that adds or removes a package
     r"(?m)^([ \t]*)((?=[%!]|(?:pip3?|conda|mamba|uv) [\w-]|(?:subprocess|os|get_ipython)\W.*\)$"
     r"|await ).*(?:pip|conda|mamba).*install\b(?:.*\\\n)*.*)"
 )
 MODEL_MARKER = re.compile("BEGIN (SOLUTION|HIDDEN TESTS|MARK SCHEME)")
+REMARK = re.compile(r"#[^\n]*|\"{3}.*?\"{3}|'{3}.*?'{3}", re.DOTALL)  # a comment or a long string
 
 
 class _Placed(NamedTuple):
@@ -29,14 +31,15 @@ def rebuild(
 
     It has the source's text and checks, and everything that the student wrote. What they typed
     into one of our cells goes just before it. In each cell's metadata, `part` names the cell of
-    the source that it belongs with.
+    the source that it belongs with. The source's code cells also have their `place` and `model`.
     """
     named = named_by_text(cells, blank)
     notes = _notes_on(cells, named)
     placed = _place([_without_installs(cell) for cell in named], source)
     placed = _put_back_missing(placed, source)
+    extra = [entry.cell.text for entry in placed if entry.added and entry.cell.kind == "code"]
 
-    ours = {name_of(pair[0]): pair for pair in zip(source.cells, blank.cells, strict=True)}
+    places = {name_of(model): place for place, model in enumerate(source.cells)}
     # Left alone, exit() would end the kernel during some later, innocent cell.
     rebuilt = [v4.new_code_cell("from sys import exit, exit as quit")]
     restored = []
@@ -44,8 +47,16 @@ def rebuild(
         if added:
             rebuilt.append(_added(theirs.kind, theirs.text, part))
             continue
-        model, given = ours[part]
+        model, given = source.cells[places[part]], blank.cells[places[part]]
+        if elsewhere := _answered_elsewhere(given, extra):
+            if _is_untouched(given, theirs):
+                theirs = theirs._replace(text=elsewhere)
+                notes.append(f"{part} was taken from an added cell.")
+            else:
+                notes.append(f"An added cell has another version of {part}.")
         rebuilt += _clean_copy(model, given, theirs, student)
+        if model.cell_type == "code":
+            rebuilt[-1].metadata.update(place=places[part], model=model.source)
         if _is_locked_code(model) and theirs.text.strip() != given.source:
             restored.append(part)
     if restored:
@@ -59,7 +70,8 @@ def _notes_on(cells: list[Cell], named: list[Cell]) -> list[str]:
         notes.append("Cells that had lost their labels were found by their text.")
     for cell in cells:
         if cell.kind == "code":
-            notes += [f"Skipped an install: {line}." for _, line in INSTALL.findall(cell.text)]
+            lines = [line for _, line in INSTALL.findall(cell.text) if "ccpso-lite" not in line]
+            notes += [f"Skipped an install: {line}." for line in lines]
     if any(MODEL_MARKER.search(cell.text) for cell in cells):
         notes.append("It has markers that only the model answers have.")
     if not typed_ids(cells):
@@ -70,6 +82,8 @@ def _notes_on(cells: list[Cell], named: list[Cell]) -> list[str]:
 def _without_installs(cell: Cell) -> Cell:
     if cell.kind != "code":
         return cell
+    if not INSTALL.sub("", cell.text).strip():  # as in the first cell of a copy for Colab
+        return cell._replace(text="")
     return cell._replace(text=INSTALL.sub(r"\1pass  # an install was skipped", cell.text))
 
 
@@ -126,6 +140,16 @@ def _index_of(name: str, placed: list[_Placed]) -> int:
     return next(found, -1)
 
 
+def _is_untouched(given: NotebookNode, theirs: Cell) -> bool:
+    return theirs.text.split() in ([], given.source.split())
+
+
+def _answered_elsewhere(given: NotebookNode, extra: list[str]) -> str:
+    """The last of the added cells that defines a function which this answer asks for."""
+    asked = defined(given.source) if is_answer(given) and given.cell_type == "code" else set()
+    return next((code for code in reversed(extra) if asked & defined(code)), "")
+
+
 def _clean_copy(
     model: NotebookNode, given: NotebookNode, theirs: Cell, student: str
 ) -> list[NotebookNode]:
@@ -134,6 +158,10 @@ def _clean_copy(
     new.metadata.update(part=theirs.name, passed=theirs.passed)
     if is_answer(model):
         new.source = theirs.text
+        new.metadata.untouched = _is_untouched(given, theirs)
+        if given.cell_type == "code":  # an essay may have been typed as a comment
+            remarks = [text for text in REMARK.findall(theirs.text) if text not in given.source]
+            new.metadata.remarks = len(" ".join(remarks).split())
         return [new]
     if model.cell_type == "code":
         # Whatever else the notebook does, the checks use this student's market.

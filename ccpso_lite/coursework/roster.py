@@ -11,6 +11,7 @@ from .students import plain_id
 
 HEADING = re.compile(r"(student|user|full|first|last|sur|sisuser)?_?(id|name|number|identifier)?")
 CANVAS_EXTRAS = {"pointspossible", "manualposting"}  # lines of its gradebook that are not people
+MOST_TITLES = 5  # lines above the header
 
 Line = list[str]
 
@@ -111,12 +112,21 @@ def _full_names(line: Line) -> set[str]:
 
 def _people(roster: list[Line]) -> list[Line]:
     lines = [line for line in roster if _words(line) and not _words(line) & CANVAS_EXTRAS]
-    if not lines:
-        return []
-    has_digits = [any(character.isdigit() for character in "".join(line)) for line in lines]
-    named = any(HEADING.fullmatch(word) for word in _words(lines[0]))
-    stands_out = len(lines) > 1 and not has_digits[0] and all(has_digits[1:])
-    return lines[1:] if named or stands_out else lines
+    headers = [
+        number for number in range(min(len(lines), MOST_TITLES + 1)) if _heads(lines, number)
+    ]
+    return lines[headers[-1] + 1 :] if headers else lines
+
+
+def _heads(lines: list[Line], number: int) -> bool:
+    """Whether this line is the header, with nothing but titles above it."""
+    titles, words, below = lines[:number], _words(lines[number]), lines[number + 1 :]
+    headings = sum(bool(HEADING.fullmatch(word)) for word in words)
+    if 2 * headings > len(words):
+        return True
+    has_digits = [bool(re.search(r"\d", "".join(line))) for line in [lines[number], *below]]
+    stands_out = bool(below) and not has_digits[0] and all(has_digits[1:])
+    return (headings > 0 or stands_out) and all(len(_words(line)) < len(words) for line in titles)
 
 
 def _words(line: Line) -> set[str]:

@@ -1,26 +1,33 @@
 """Run a rebuilt notebook under nbgrader, whatever its cells do, and score it."""
 
 import logging
+import os
 import tempfile
 from copy import deepcopy
 from functools import cache
 from pathlib import Path
 from typing import Any
+from unittest import mock
 
 from jupyter_client.kernelspec import KernelSpecManager
 from nbclient.exceptions import CellTimeoutError, DeadKernelError
 from nbformat import NotebookNode, v4
 
 from . import extras, sheet
-from .cells import has_marks, is_answer, name_of
+from .cells import has_marks, is_answer, is_check, is_task, name_of
 from .checking import TooClose
 
 MOST_STOPS = 5  # cells that may hang or crash before the rest of the notebook is given up
+ESSAY = 20  # words of comment in a code answer, from which it may hold a written one
 
 # So that printing for ever cannot fill the memory, only the start and the end are kept.
 MOST_OUTPUTS = 50  # at each end of one cell
 MOST_CHARACTERS = 10_000  # at each end of one piece of text
 CUT = "[There was more here, which was too long to keep.]"
+
+# Of the marker's settings for Python and its libraries, a kernel gets only where they are found.
+SETTINGS = ("PYTHON", "IPYTHON", "MPL", "MATPLOTLIB", "NPY_", "PANDAS_")
+PLACES = ("PYTHONPATH", "PYTHONHOME", "PYTHONUSERBASE", "PYTHONNOUSERSITE", "MPLCONFIGDIR")
 
 Stops = dict[int, tuple[str, str]]  # a status and a reason, by the index of the cell
 
@@ -37,6 +44,7 @@ def run(
         attempt = deepcopy(notebook)
         for index in stopped:
             attempt.cells[index].metadata.tags = ["skip-execution"]
+        _hand_to_the_judge(attempt)
         stop = _run_once(attempt, timeout, files or {})
         if not stop:
             break
@@ -52,13 +60,16 @@ def run(
 
 def scores(notebook: NotebookNode) -> dict[str, float | None]:
     """nbgrader's mark for each question, or None where a person has to read the answer."""
-    # An answer that was left untouched gets 0, unless it could be in a cell of its own.
-    unsure = any(cell.metadata.get("added") for cell in notebook.cells)
-    marks = {}
+    # An answer that was left untouched gets 0, unless it could be in another cell.
+    cells = [cell.metadata for cell in notebook.cells]
+    unsure = any(cell.get("added") or cell.get("remarks", 0) >= ESSAY for cell in cells)
+    marks: dict[str, float | None] = {}
     for cell in filter(has_marks, notebook.cells):
-        mark, _ = extras.load("nbgrader.utils").determine_grade(cell)
         too_close = any(out.get("ename") == TooClose.__name__ for out in cell.get("outputs", []))
-        marks[name_of(cell)] = None if too_close or (unsure and is_answer(cell)) else mark
+        if too_close or is_task(cell) or (unsure and is_answer(cell)):
+            marks[name_of(cell)] = None
+        else:
+            marks[name_of(cell)], _ = extras.load("nbgrader.utils").determine_grade(cell)
     return marks
 
 
@@ -66,6 +77,40 @@ def shortened(text: str) -> str:
     if len(text) <= 2 * MOST_CHARACTERS:
         return text
     return f"{text[:MOST_CHARACTERS]}\n{CUT}\n{text[-MOST_CHARACTERS:]}"
+
+
+def _hand_to_the_judge(notebook: NotebookNode) -> None:
+    """Put a call to `judging` in the place of each check, and of the oral."""
+    steps = []
+    ours = [cell for cell in notebook.cells if "place" in cell.metadata]
+    for cell in sorted(ours, key=lambda cell: cell.metadata.place):
+        # What hung or crashed is not run by the judge either.
+        code = "" if "skip-execution" in cell.metadata.get("tags", []) else cell.source
+        if is_answer(cell):
+            steps.append((name_of(cell), "answer", cell.metadata.model, code))
+        elif is_check(cell):
+            steps.append((name_of(cell), "check", cell.source, ""))
+        else:
+            steps.append((name_of(cell), "given", code, ""))
+
+    judge = f"from ccpso_lite.coursework import judging as _judging\n_judging.judge({steps!r})"
+    for cell in filter(is_check, ours):
+        cell.source = f"{judge}.check({name_of(cell)!r})"
+    for cell in notebook.cells:
+        if cell.metadata.get("oral"):
+            cell.source = f"{judge}.oral({cell.source!r})"
+
+
+def _environment(scratch: str) -> dict[str, str]:
+    kept = [name for name in os.environ if name in PLACES or not name.startswith(SETTINGS)]
+    return {name: os.environ[name] for name in kept} | {
+        "IPYTHONDIR": str(Path(scratch, ".ipython")),  # so that no start-up file runs
+        "MATPLOTLIBRC": os.devnull,
+        "PYTHONHASHSEED": "0",  # which fixes the order of a set
+        "PYTHONUTF8": "1",
+        "NBGRADER_EXECUTION": "autograde",
+        "PIP_DRY_RUN": "1",
+    }
 
 
 def _run_once(notebook: NotebookNode, timeout: int, files: dict[str, bytes]) -> Stops:
@@ -83,12 +128,11 @@ def _run_once(notebook: NotebookNode, timeout: int, files: dict[str, bytes]) -> 
         extra_arguments=["--HistoryManager.enabled=False"],
         log=logging.Logger("quiet", logging.CRITICAL),  # hangs and crashes go in the notes
     )
-    setenv = extras.load("nbgrader.utils").setenv
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
         for name, content in files.items():
             sheet.save(Path(scratch, name), content)
         try:
-            with setenv(NBGRADER_EXECUTION="autograde", PIP_DRY_RUN="1"):
+            with mock.patch.dict(os.environ, _environment(scratch), clear=True):
                 runner.preprocess(notebook, {"metadata": {"path": scratch}})
         except CellTimeoutError:
             return {started[-1]: ("hung", f"was stopped after {timeout} seconds")}

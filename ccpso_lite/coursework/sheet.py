@@ -6,6 +6,8 @@ import io
 import json
 import math
 import re
+import shutil
+from contextlib import suppress
 from itertools import zip_longest
 from pathlib import Path
 from typing import Any
@@ -38,9 +40,9 @@ def table(path: Path) -> list[list[str]]:
 
 
 def delimiter(path: Path) -> str:
-    """What the first line of a file has between its cells. A new file gets commas."""
-    first_line = _text(path).partition("\n")[0] if path.exists() else ""
-    return max(",;\t", key=first_line.count)
+    """What most of a file's first lines have between their cells. A new file gets commas."""
+    lines = (_text(path) if path.exists() else "").split("\n")[:10]
+    return max(",;\t", key=lambda mark: (sum(mark in line for line in lines), lines[0].count(mark)))
 
 
 def read(path: Path) -> dict[str, Row]:
@@ -103,15 +105,23 @@ def _text(path: Path) -> str:
 
 
 def save(path: Path, text: str | bytes) -> None:
-    """Replace a file all at once or not at all."""
-    path.parent.mkdir(parents=True, exist_ok=True)
+    """Replace a file all at once or not at all, and keep its permissions."""
     draft = path.with_name(f".{path.name}.new")
-    draft.write_bytes(text.encode("utf-8", "replace") if isinstance(text, str) else text)
     try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        draft.unlink(missing_ok=True)
+        with draft.open("wb") as file:
+            if path.exists():
+                shutil.copymode(path, draft)
+            file.write(text.encode("utf-8", "replace") if isinstance(text, str) else text)
         draft.replace(path)
-    except PermissionError:
-        draft.unlink()
-        raise PermissionError(f"Cannot write {path}. Close it, and grade again.") from None
+    except OSError as error:
+        with suppress(OSError):
+            draft.unlink()
+        locked = isinstance(error, PermissionError)
+        remedy = "Close it or allow writing" if locked else "Make room or give another --out"
+        message = f"Cannot write {path}: {error.strerror}. {remedy}, and grade again."
+        raise type(error)(message) from None
 
 
 def load(path: Path) -> dict[str, Any]:

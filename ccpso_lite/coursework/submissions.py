@@ -5,7 +5,7 @@ from pathlib import Path
 
 from nbformat import NotebookNode
 
-from .cells import CLUE as CLUE
+from .cells import CLUE as CLUE  # each `X as X` is a released name
 from .cells import TYPED_ID as TYPED_ID
 from .cells import (
     Cell,

@@ -274,8 +274,9 @@ def test_text_typed_into_blackboards_box_is_work(course, nothing):
 
 def test_text_typed_into_moodles_box_is_work(course):
     files = {}
-    for who, text in {"Al_1": "<p>My essay</p>", "Bo_2": "<p><br></p>"}.items():
-        page = f"<!DOCTYPE html><html><body>{text}</body></html>"
+    for who, text in {"Al_1": "<p>My essay</p>", "Bo_2": '<p dir="ltr"><br></p>'}.items():
+        head = '<head><meta charset="UTF-8"><title>Online text</title></head>'
+        page = f"<!DOCTYPE html><html>{head}<body>{text}</body></html>"
         files[f"{who}_assignsubmission_onlinetext/onlinetext.html"] = page
         files[f"{who}_assignsubmission_file/a.ipynb"] = course.answers(who)
     course.download_of(files)
@@ -323,6 +324,10 @@ def test_someone_absent_who_hands_in_late_keeps_one_row_and_is_not_uploaded_as_0
     ("content", "absent"),
     [
         ("s008\ns007", ["s008"]),
+        ("Class list 2026\nID\ns007\ns008", ["s008"]),
+        ("Finance, autumn\n\nNom;Numéro\nLovelace, Ada;s007\nLi;s008", ["Li (s008)"]),
+        ("Module,FIN3020\nName,Student ID\nLovelace Ada,s007\nLi,s008", ["Li (s008)"]),
+        ("s008\nabc\ns007", ["s008", "abc"]),
         ("Matrikelnummer\ns007\n\ns008", ["s008"]),
         ('"Li, Bo"\n"Lovelace, Ada"', ["Li Bo"]),
         ('Student,ID\n  Points Possible,\n"Lovelace, Ada",48211\n"Li, Bo",5', ["Li, Bo (5)"]),

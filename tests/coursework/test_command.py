@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import re
 import shutil
 import subprocess
 import sys
@@ -28,20 +29,22 @@ from coursework_kit import (
 from nbformat import v4
 from nbgrader.utils import compute_checksum
 
-from ccpso_lite.coursework import running, submissions
+from ccpso_lite.coursework import copies, running, submissions
 from ccpso_lite.coursework.cells import Cell
 from ccpso_lite.coursework.copies import read_source
 
 FULL_MARKS = {"1_mapping": "80", "2_ring": "75", "3_study": "40"}
 SLOW_FIGURES = {"a1_hold", "a1_race", "a2_early", "a2_late", "q3_5_experiment", "q3_6_evidence"}
+SLOW_FIGURES |= {"a2_tests", "the oral"}
 
 
 # The three assignments
 
 
 def test_committed_copies_match_their_sources(tmp_path):
-    assert coursework("release", "--out", tmp_path / "release") == 0
-    assert {path.name for path in (tmp_path / "release").iterdir()} == set(FULL_MARKS)
+    sources = {name: COURSEWORK / "source" / name / f"{name}.ipynb" for name in FULL_MARKS}
+    assert copies.release(sources, tmp_path / "release") == 0
+    assert {path.name for path in (COURSEWORK / "release").iterdir()} == set(FULL_MARKS)
     for name in FULL_MARKS:
         assert load("release", name, tmp_path) == load("release", name)
 
@@ -68,8 +71,8 @@ def test_copies_hold_no_answers_and_are_marked_out_of_100(name):
         (
             "1_mapping",
             {"np.maximum(current - a, 0)": "np.abs(current - a)", "ways = [1]": "ways = [1.0]"},
-            {"q1_2_cost", "q1_3_count", "q1_5_price"},
-            "58",
+            {"q1_2_cost", "q1_3_count"},
+            "63",
         ),
         (
             "2_ring",
@@ -96,12 +99,17 @@ def test_model_blank_and_mistaken_answers(tmp_path, monkeypatch, name, edits, lo
 
     rows = marks(tmp_path / "marks" / name / "marks.csv")
     model = rows["S001"]
-    assert (model["automatic"], model["total"], model["notes"]) == (FULL_MARKS[name], "", "")
+    assert (model["automatic"], model["total"]) == (FULL_MARKS[name], "")
+    assert re.fullmatch(r"The same as the model answer: [\w, ]+\.", model["notes"])
     assert rows["blank"]["total"] == "0"
     assert {q for q, mark in rows["slips"].items() if q[0] == "q" and mark == "0"} == lost
     assert rows["slips"]["automatic"] == left
     page = (tmp_path / "marks" / name / "feedback" / model["feedback"]).read_text("utf-8")
     assert "data:image/png" in page and "def check" not in page and 'class="error"' not in page
+    oral = (tmp_path / "marks" / name / "oral" / model["feedback"]).read_text("utf-8")
+    questions = re.findall(r"<h3>Question \d</h3>(.*?)<details><summary>Answer", oral, re.DOTALL)
+    assert len(questions) == 3 and not any(question in page for question in questions)
+    assert "data:image/png" in oral and "model answer" not in page
 
     pages = sorted((tmp_path / "marks" / name / "marking").iterdir())
     assert [page.stem for page in pages] == [q for q in model if q[0] == "q" and not model[q]]
@@ -129,12 +137,15 @@ def test_model_blank_and_mistaken_answers(tmp_path, monkeypatch, name, edits, lo
             {"seed, rate=0.5)\n\n": "seed, rate=0.1)\n\n", "int(np.sum(a > b))": "np.sum(a > b)"},
         ),
         ("3_study", 2, "aec548a2572f2dab", {}),
+        ("1_mapping", 2, "f48c84503c1e1c4a", {}),
+        ("2_ring", 2, "1c7edd4d3c8a8dc3", {}),
+        ("3_study", 3, "c459d9e39a5367c9", {}),
     ],
 )
 def test_earlier_copies_are_graded_by_what_they_asked(
     tmp_path, monkeypatch, name, edition, digest, edits
 ):
-    without_kernels(monkeypatch)
+    without_kernels(monkeypatch, skipping=SLOW_FIGURES - {"the oral"})
     _, copy = read_source(COURSEWORK / "source" / "earlier" / f"{name}.{edition}.ipynb")
     cells = json.dumps(
         [(c.id, c.source, c.metadata.get("nbgrader")) for c in copy.cells], sort_keys=True
@@ -145,10 +156,13 @@ def test_earlier_copies_are_graded_by_what_they_asked(
     assert coursework("grade", name, tmp_path / "in") == 0
     row = marks(tmp_path / "marks" / name / "marks.csv")["007"]
     assert row["automatic"] == FULL_MARKS[name]
-    assert row["notes"] == "Graded by the text and checks of an earlier edition."
+    assert row["notes"].startswith("Graded by the text and checks of an earlier edition. The same")
+    assert "settled" not in row
+    assert "Question 3" in (tmp_path / "marks" / name / "oral" / row["feedback"]).read_text("utf-8")
     pages = (tmp_path / "marks" / name / "marking").iterdir()
     text = "".join(page.read_text("utf-8") for page in pages).lower()
-    assert ("this edition" if edition == 1 else "missed the 65%") in text
+    assert ("this edition" in text) == (edition == 1)
+    assert ("missed the 65%" in text) == ((name, edition) == ("3_study", 2))
 
 
 @pytest.mark.parametrize("name", FULL_MARKS)
@@ -196,7 +210,8 @@ def course(tmp_path):
     return Course(tmp_path)
 
 
-def test_release_keeps_a_changed_file(course, capsys):
+def test_release_keeps_a_changed_file(course, capsys, monkeypatch):
+    without_kernels(monkeypatch)
     copy = course.root / "release" / "tiny" / "tiny.ipynb"
     copy.write_bytes(copy.read_bytes().replace(b"\n", b"\r\n"))
     assert coursework("release", *course.source) == 0
@@ -455,6 +470,7 @@ def test_students_need_no_nbgrader():
 def test_every_module_imports_without_the_instructors_libraries():
     code = (
         "import sys; sys.modules['nbgrader'] = sys.modules['latex2mathml'] = None\n"
+        "sys.modules['nh3'] = None\n"
         "sys.modules['rfc3987_syntax'] = None\n"  # optional for jsonschema, and slow to import
         "import importlib, pkgutil, ccpso_lite.coursework as package\n"
         "for module in pkgutil.iter_modules(package.__path__, 'ccpso_lite.coursework.'):\n"

@@ -1,6 +1,9 @@
 """marks.csv from one run to the next: typed marks, changed work and the store of runs."""
 
+import errno
 import shutil
+import stat
+import sys
 
 import pytest
 from places import FIXTURES
@@ -9,11 +12,13 @@ pytest.importorskip("nbgrader", reason="nbgrader is an extra for instructors")
 
 import nbformat
 from coursework_kit import Course, cell, load, marks, save, without_kernels
+from nbformat import v4
 
-from ccpso_lite.coursework import outcomes, running
+from ccpso_lite.coursework import outcomes, running, sheet
 
 VERSION_1 = FIXTURES / "marks_version_1"
 VERSION_2 = VERSION_1.with_name("marks_version_2")
+VERSION_3 = VERSION_1.with_name("marks_version_3")
 
 
 @pytest.fixture
@@ -131,6 +136,68 @@ def test_a_marks_folder_of_the_second_release_keeps_all_that_was_typed(course):
     assert course.uploaded("moodle") == {"11": "7.5", "12": "7", "13": "8", "14": "6"}
     assert [student for student, row in rows.items() if row["settled"] == "no"] == ["15", "16"]
     assert (rows["17"]["status"], rows["17"]["total"]) == ("missing", "7")
+
+
+def test_a_marks_folder_of_the_third_release_keeps_what_was_typed_and_mends_its_own_marks(course):
+    """0.3.0 wrote it for these files. Bo's scratch cell had cost him q2, and Cy's wrong answer had
+    passed q1 under PYTHONOPTIMIZE. After the last run, Zoë's adjustment and group were typed."""
+    shutil.copytree(VERSION_3, course.sheet.parent)
+    before = marks(course.sheet)
+    scratched = course.answers("b")
+    scratched.cells.insert(4, v4.new_code_cell("len = 0", id="scratch"))
+    files = {
+        "Zoë_11_assignsubmission_file/a.ipynb": course.answers("007", two="length = 0"),
+        "Bo_12_assignsubmission_file/a.ipynb": scratched,
+        "Cy_13_assignsubmission_file/a.ipynb": course.answers("c", one="double = abs"),
+        "Di_14_assignsubmission_file/a.ipynb": course.answers("d"),
+        "Di_14_assignsubmission_file/essay.pdf": "%PDF",
+        "Ed_15_assignsubmission_file/a.ipynb": course.answers("e", essay="Second thoughts."),
+    }
+    course.download_of(files)
+    rows = course.grade()
+    assert list(rows) == list(before) and course.grade() == rows
+    for student, row in rows.items():
+        for column in ("essay", "adjustment", "comment", "group", "settled"):
+            assert row[column] == before[student][column]
+    assert [before[student]["total"] for student in ("11", "12", "13")] == ["7.5", "7", "9"]
+    assert course.uploaded("moodle") == {"11": "6.5", "12": "9", "13": "6", "14": "7"}
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows has no such permissions")
+@pytest.mark.parametrize("mode", [0o400, 0o640])
+def test_a_private_sheet_stays_private(course, mode):
+    course.hand_in("a.ipynb", course.answers("a"))
+    course.grade()
+    course.sheet.chmod(mode)
+    course.grade()
+    assert stat.S_IMODE(course.sheet.stat().st_mode) == mode
+
+
+def test_a_full_disk_names_the_file_and_leaves_it_whole(tmp_path, monkeypatch):
+    def full(*_):
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    sheet.save(path := tmp_path / "marks.csv", "typed")
+    monkeypatch.setattr(shutil, "copymode", full)
+    with pytest.raises(OSError, match=r"marks\.csv: No space left on device\. Make room"):
+        sheet.save(path, "new")
+    assert list(tmp_path.iterdir()) == [path] and path.read_bytes() == b"typed"
+
+
+def test_the_download_is_unpacked_with_the_marks_and_a_killed_runs_copy_is_removed(
+    course, monkeypatch
+):
+    scratch = course.sheet.parent / ".unpacked"
+    sheet.save(scratch / "all" / "left by a killed run.ipynb", "")
+    course.download_of({"a.ipynb": course.answers("a")})
+    seen, run = [], running.run
+
+    def watched(*args):
+        seen.extend(path.name for path in scratch.rglob("*.ipynb"))
+        return run(*args)
+
+    monkeypatch.setattr(running, "run", watched)
+    assert list(course.grade()) == ["a"] and seen == ["a.ipynb"] and not scratch.exists()
 
 
 @pytest.mark.parametrize("typed", [{"essay": "4"}, {"written": "4"}, {"total": "9"}])

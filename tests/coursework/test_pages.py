@@ -14,6 +14,7 @@ from ccpso_lite.coursework import feedback, inert, outputs, running
 PIXEL = (
     "iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAAAAAA6fptVAAAACklEQVR4nGNgAAAAAgABSK+kcQAAAABJRU5ErkJggg=="
 )
+PICTURE = '<img alt="A figure" src="data:image/png;base64,AA">'
 SVG = (
     '<svg xmlns="http://www.w3.org/2000/svg" width="70" height="20">'
     "<script>top.document.title = 1</script><image href='q.png'/><circle r='9'/></svg>"
@@ -44,6 +45,20 @@ def test_markdown_and_formulas_are_shown_but_do_nothing():
     assert not re.search(r"<(b|i|u|a|img|p id)\b|href=|style=\"color", html)
     assert "&lt;b&gt;a" in html and "<mo>&lt;</mo><mi>γ</mi>" in html and "d (d.html)" in html
     assert "<msup>" in html and "<mtable" in html
+
+
+@pytest.mark.parametrize(
+    ("essay", "formulas", "shown"),
+    [
+        ("It costs $5 or $6.", 0, "It costs $5 or $6."),
+        ("From $5-$6 up to $8", 0, "From $5-$6 up to $8"),
+        ("At $5 a trade, $p = 0.2$ and $2^{10}$", 2, "At $5 a trade, <math"),
+        ("So $ x $ and $$1 + y$$ cost \\$5, as `$6` says", 2, "$5, as <code>$6</code>"),
+    ],
+)
+def test_a_price_is_not_a_formula(essay, formulas, shown):
+    html = inert.markdown(essay)
+    assert html.count("<math") == formulas and shown in html
 
 
 def test_the_marking_page_needs_no_network_and_shows_pictures_and_rich_output(course):
@@ -87,12 +102,16 @@ def test_the_marking_page_needs_no_network_and_shows_pictures_and_rich_output(co
         ("<meta http-equiv=refresh content=0><form><input></form><!-- <b> -->", ""),
         (
             "</section></details><table><tr><td>1 &lt; 2",
-            "<table><tr><td>1 &lt; 2</td></tr></table>",
+            "<table><tbody><tr><td>1 &lt; 2</td></tr></tbody></table>",
         ),
         ("<h2 id=a class=marks>Bo (008)</h2>", "<h4>Bo (008)</h4>"),
         ("<p style='position: fixed; color: red'>a</p>", '<p style="color: red">a</p>'),
         ("<p style='background: url(a.png); color: red&quot; title=&quot;'></p>", "<p></p>"),
-        ("<td colspan=2 rowspan='1\" title=\"'></td>", '<td colspan="2"></td>'),
+        (
+            "<table><td colspan=2 rowspan='1\" title=\"'>",
+            '<table><tbody><tr><td colspan="2"></td></tr></tbody></table>',
+        ),
+        ("<img alt=a style='color: red' src='data:image/png;base64,AA'>", PICTURE),
         ("<img src='<b>.png'>", "[A picture that is not in the notebook: &lt;b&gt;.png]"),
     ],
 )

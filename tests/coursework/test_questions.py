@@ -1,6 +1,6 @@
 """The assignments' checks: other correct methods pass, and each mistake loses its own marks.
 
-Cells run in this process, which is quick. test_coursework.py runs them under nbgrader.
+Cells run in this process, which is quick. test_command.py runs them under nbgrader.
 """
 
 import hashlib

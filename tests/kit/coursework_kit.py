@@ -12,7 +12,8 @@ from nbformat import v4
 from places import ROOT
 
 from ccpso_lite.commands.main import main
-from ccpso_lite.coursework import copies, running, sheet
+from ccpso_lite.coursework import copies, running, sheet, snippets
+from ccpso_lite.coursework.cells import name_of
 from ccpso_lite.coursework.copies import read_source, students_copy
 
 COURSEWORK = ROOT / "notebooks" / "coursework"
@@ -85,20 +86,24 @@ def without_kernels(monkeypatch, skipping=()):
     """
     runs = []
 
-    def run(notebook, timeout, files):
+    def run_once(notebook, timeout, files):
         runs.append(notebook)
         scope = {}
         for code in notebook.cells:
-            if code.cell_type != "code" or code.id in skipping:
+            if code.cell_type != "code":
+                continue
+            code.execution_count = 1
+            if name_of(code) in skipping:
                 continue
             try:
-                exec(code.source, scope)
+                if (value := snippets.run(code.source, scope)) is not None:
+                    code.outputs = [v4.new_output("execute_result", {"text/plain": repr(value)})]
             except Exception as error:
                 name = type(error).__name__
                 code.outputs = [v4.new_output("error", ename=name, evalue=str(error))]
-        return notebook, {}
+        return {}
 
-    monkeypatch.setattr(running, "run", run)
+    monkeypatch.setattr(running, "_run_once", run_once)
     monkeypatch.setattr(copies, "students_copy", remembered_copy)
     return runs
 
@@ -139,8 +144,9 @@ class Course:
         self.source = ["--source", root / "source"]
         kernel = {"name": "python3", "display_name": "Python 3", "language": "python"}
         notebook = v4.new_notebook(cells=cells, metadata={"kernelspec": kernel})
-        save(notebook, root / "source" / "tiny" / "tiny.ipynb")
-        assert coursework("release", *self.source) == 0
+        self.path = root / "source" / "tiny" / "tiny.ipynb"
+        save(notebook, self.path)
+        assert copies.release({"tiny": self.path}, root / "release") == 0
 
     def answers(self, student, **cells):
         notebook = answered("tiny", student, root=self.root)
