@@ -1,8 +1,9 @@
 """In Chromium: what a first visit downloads, and how long the lessons take in JupyterLite.
 
     CCPSO_PYODIDE=DIR python3 run.py site
-    python benchmarks/site.py [--site site] [all | 00 06 ...]    a row for each lesson
-    python benchmarks/site.py [--site site] --against OTHER      lesson 00, beside another site's
+    python benchmarks/site.py [all | 00 06 project-1 ...]    a row for each notebook
+    python benchmarks/site.py --start                        lesson 00, and opening a second lesson
+    python benchmarks/site.py --against OTHER                the same, beside another build's
 
 Each visit is a first one, with an empty cache, to a server on this computer.
 """
@@ -42,6 +43,8 @@ def first_visit(visitor: Any, lesson: str) -> dict[str, float]:
 
 
 def sliders(visitor: Any) -> dict[str, float]:
+    if not visitor.panels().count():
+        return {}
     moves = [visitor.move_slider(visitor.panels().first, stop) for stop in STOPS]
     return {"Slider: median, s": statistics.median(moves), "Slowest, s": max(moves)}
 
@@ -105,37 +108,41 @@ def lesson_00(site: Path, go_on: bool) -> dict[str, float]:
     return found
 
 
-def compare(site: Path, other: Path, rounds: int) -> None:
-    """The sites take turns, each time in a new browser. The table gives medians."""
+def medians(visits: list[dict[str, float]]) -> dict[str, float]:
+    return {name: statistics.median(found[name] for found in visits) for name in visits[0]}
+
+
+def starts(site: Path, other: Path | None, rounds: int) -> None:
+    """Each visit is in a new browser, and two sites take turns. The table gives medians."""
     ours, theirs = [], []
     for _ in range(rounds):
-        theirs.append(lesson_00(other, go_on=False))
+        theirs.append(lesson_00(other, go_on=False) if other else {})
         ours.append(lesson_00(site, go_on=True))
-    row("Lesson 00", "This site", "The other", "Ratio")
-    print("|---|--:|--:|--:|")
-    for name in ours[0]:
-        here = statistics.median(found[name] for found in ours)
-        if name in theirs[0]:
-            there = statistics.median(found[name] for found in theirs)
+    heads = ["This site", "The other", "Ratio"] if other else ["Median"]
+    row("Lesson 00", *heads)
+    print("|---" + "|--:" * len(heads) + "|")
+    for name, here in medians(ours).items():
+        if there := medians(theirs).get(name):
             row(name, here, there, f"{here / there:.2f}")
         else:
-            row(name, here, "", "")
+            row(name, here)
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("lessons", nargs="*", default=FIRST_AND_SLOWEST, help="numbers, or all")
     parser.add_argument("--site", type=Path, default=ROOT / "site")
+    parser.add_argument("--start", action="store_true", help="measure how Python starts")
     parser.add_argument("--against", type=Path, help="another built site")
-    parser.add_argument("--rounds", type=int, default=3, help="visits to each, with --against")
+    parser.add_argument("--rounds", type=int, default=3, help="visits, with --start or --against")
     args = parser.parse_args()
     for site in filter(None, (args.site, args.against)):
         if not (site / "run" / "pyodide").is_dir():
             sys.exit(f"Build {site} with CCPSO_PYODIDE first: this visitor reaches no other host.")
-    if args.against:
-        compare(args.site, args.against, args.rounds)
+    if args.start or args.against:
+        starts(args.site, args.against, args.rounds)
     elif args.lessons == ["all"]:
-        each_lesson(args.site, list(site_visitor.LESSONS))
+        each_lesson(args.site, list(site_visitor.NOTEBOOKS))
     else:
         each_lesson(args.site, args.lessons)
 

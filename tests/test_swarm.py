@@ -119,9 +119,9 @@ def test_the_advice_beside_the_one_line_runs_a_learners_edit(utility):
 
 
 def test_an_edited_sv_is_not_stopped_by_a_proof_that_no_longer_holds(utility):
-    edited, _ = edited_swarm("held if t < 30 else dice.roll(x.shape)")
-    history = edited.sv_pso(utility, 5, particles=1, iterations=90, engine="plain").history
-    assert history[-1] > history[29]
+    edited, _ = edited_swarm("held if t < 30 else 1 / 0")
+    with pytest.raises(ZeroDivisionError):  # a lone particle is frozen from the start
+        edited.sv_pso(utility, 5, particles=1, iterations=40, engine="plain")
 
 
 @EACH

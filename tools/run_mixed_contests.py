@@ -1,57 +1,25 @@
-"""Make the stored contests of lesson 11. The real markets must be at hand.
+"""Make lesson 11's stored experiments on why the mixed swarm works.
 
-python tools/run_mixed_contests.py ablation stories sizes contest
+python tools/run_mixed_contests.py ablation stories
 
-Each writes data/mixed_NAME.csv.gz, with a row for each run. The last two use the settings that
-run_mixed_study.py chose, on problems and seeds that had no part in the choice.
+Each writes data/mixed_NAME.csv.gz, with a row for each run.
 """
 
 import itertools
 import sys
 from collections.abc import Callable
-from functools import cache
 from typing import Any
 
 import numpy as np
 import pandas as pd
-from run_mixed_study import BUDGET, DATA, PROBLEMS, REAL, chosen, pack_table, problem, solver
+from run_mixed_study import BUDGET, DATA, pack_table, solver
 
 import ccpso_lite as cc
 
 Rows = list[dict[str, Any]]
 
-NOISE = 0.001  # the standard deviation of a noisy score, as in lesson 08
-SEEDS = {
-    "ablation": range(1000, 1200),
-    "stories": range(1000, 1060),
-    "sizes": range(1000, 1100),
-    "contest": range(1000, 1040),
-}
-SIZES = [
-    *itertools.product([f"Generated {n}" for n in (50, 100, 200, 400, 800, 1600)], (10, 25)),
-    ("Hang Seng", 10),
-    ("DAX", 20),
-    *(("Nikkei", k) for k in (10, 50, 100)),
-    *(("S&P 500", k) for k in (10, 30, 60)),
-]
-ENTRANTS = {
-    BUDGET // 10: ["mixed", "sv", "cv"],
-    BUDGET: ["mixed", "sv", "cv", "sv-mutation", "annealing", "swap", "greedy"],
-}
-
-
-@cache
-def utility_of(name: str) -> cc.MeanVariance:
-    if name == "Practice":
-        market = cc.practice_market()
-    elif name in REAL:
-        market = cc.load_orlib(REAL[name])
-    elif name == "S&P 500":
-        prices, _index = cc.load_orlib_prices("indtrack6")
-        market = cc.Market.from_prices(prices)
-    else:
-        market = cc.practice_market(int(name.removeprefix("Generated ")), seed=2)
-    return cc.MeanVariance(market)
+SEEDS = {"ablation": range(1000, 1200), "stories": range(1000, 1060)}
+UTILITY = cc.MeanVariance(cc.practice_market())
 
 
 def ablation(seed: int) -> Rows:
@@ -59,7 +27,7 @@ def ablation(seed: int) -> Rows:
     rows = []
     for walls, variant in itertools.product(("clip", "reflect", "redraw"), ("sv", "cv", "mixed")):
         search = solver(variant, BUDGET, seed, bounds=walls, c=2)
-        value = search(utility_of("Practice"), 10).value
+        value = search(UTILITY, 10).value
         rows.append({"walls": walls, "variant": variant, "seed": seed, "value": value})
     return rows
 
@@ -92,58 +60,12 @@ def stories(seed: int) -> Rows:
     rows = []
     for walls, rule in rules.items():
         search = solver("mixed", BUDGET, seed, bounds=rule, c=2)
-        value = search(utility_of("Practice"), 10).value
+        value = search(UTILITY, 10).value
         rows.append({"walls": walls, "variant": "mixed", "seed": seed, "value": value})
     return rows
 
 
-def sizes(seed: int) -> Rows:
-    """The mixed swarm, swap search and annealing, on small and large problems."""
-    rows = []
-    for (market, k), variant in itertools.product(SIZES, ("mixed", "swap", "annealing")):
-        utility = utility_of(market)
-        search = solver(variant, BUDGET, seed, **chosen(variant))
-        labels = {"market": market, "n": utility.n, "k": k, "variant": variant, "seed": seed}
-        rows.append(labels | {"value": search(utility, k).value})
-    return rows
-
-
-def contest(seed: int) -> Rows:
-    """Every method on ten problems, and the three swarms on a tenth of the budget too."""
-    rows = []
-    for name, budget in itertools.product([*PROBLEMS, "Nikkei, K = 100"], ENTRANTS):
-        for variant in ENTRANTS[budget]:
-            if (name, variant) == ("Nikkei, K = 100", "greedy"):
-                continue  # it would need 17,550 evaluations to give any answer
-            labels = {"problem": name, "budget": budget, "variant": variant, "seed": seed}
-            rows.append(labels | {"value": final_value(name, budget, variant, seed)})
-    return rows
-
-
-def final_value(name: str, budget: int, variant: str, seed: int) -> float:
-    search = solver(variant, budget, seed, **chosen(variant))
-    if name == "Nikkei, K = 100":
-        return search(utility_of("Nikkei"), 100).value
-    objective, n, k, _optimum = problem(name)
-    if name != "Noise":
-        return search(objective, k, n=n).value
-
-    # Greedy search cannot spend its budget on more search, so it measures again and averages.
-    times = budget // (k * n) if variant == "greedy" else 1
-    rng = np.random.default_rng([seed, 1])
-
-    def noisy(held: np.ndarray) -> np.ndarray:
-        return objective(held) + rng.normal(0, NOISE, (times, len(held))).mean(axis=0)
-
-    return objective.of(search(noisy, k, n=n).selection)
-
-
-STUDIES: dict[str, Callable[[int], Rows]] = {
-    "ablation": ablation,
-    "stories": stories,
-    "sizes": sizes,
-    "contest": contest,
-}
+STUDIES: dict[str, Callable[[int], Rows]] = {"ablation": ablation, "stories": stories}
 
 
 def store(study: str, rows: Rows) -> None:

@@ -1,22 +1,30 @@
 """Make the stored runs of lesson 08. The real markets must be at hand.
 
 python tools/run_optimum_study.py proofs   data/proofs.csv: how much work each proof takes
-python tools/run_optimum_study.py race     data/optimum_race.csv.gz: where each method ends
+python tools/run_optimum_study.py race     data/rivals_race.csv.gz: where each method ends
+python tools/run_optimum_study.py noise    data/noisy_race.csv.gz: the same, with noisy scores
+
+The methods have the same nine tries at their settings as in run_rough_study.py.
 """
 
+import itertools
 import sys
 import time
-from functools import partial
+from functools import cache
 from typing import Any
 from unittest import mock
 
+import numpy as np
 import pandas as pd
 from run_mixed_study import DATA, pack_table
+from run_rough_study import TUNED_ON, candidates, chosen, search
 
 import ccpso_lite as cc
 from ccpso_lite.data.orlib import MARKETS
 
-K, SEEDS = 10, range(1000, 1100)
+K, BUDGET, SEEDS = 10, 10_000, range(1000, 1040)
+TUNED = ("sv", "cv", "climb")
+NOISE = 0.001  # the standard deviation of a noisy score
 
 
 def proof(name: str, market: cc.Market, gamma: float) -> dict[str, Any]:
@@ -48,24 +56,64 @@ def proofs() -> None:
     pd.DataFrame(rows).to_csv(DATA / "proofs.csv", index=False, lineterminator="\n")
 
 
+def run(variant: str, f: Any, n: int, budget: int, seed: int, **options: Any) -> cc.Result:
+    if variant == "greedy":
+        return cc.greedy(f, K, n=n)
+    if variant == "swap":
+        return cc.swap_search(f, K, evaluations=budget, seed=seed, n=n)
+    return search(variant, f, K, budget, seed, n=n, **options)
+
+
 def race_on(name: str, seeds: range) -> pd.DataFrame:
-    """The panel's race, with K = 10: swap search makes one climb, and the swarms vary c."""
     utility = cc.MeanVariance(cc.load_orlib(name))
-    variants: dict[str, Any] = {variant: variant for variant in ("sv", "cv", "greedy")}
-    variants["swap"] = partial(cc.swap_search, evaluations=None)
-    options: dict[str, Any] = {"particles": 100, "iterations": 99, "jobs": 1, "progress": False}
-    runs = cc.run_experiment({MARKETS[name]: utility}, variants, K, "varying", seeds, **options)
-    runs["optimum"] = cc.exact(utility, K).value
-    return runs[["market", "variant", "seed", "evaluations", "value", "optimum"]].round(12)
+    rows = []
+    for variant, seed in itertools.product([*TUNED, "greedy", "swap"], seeds):
+        options = chosen(variant, BUDGET, 0) if variant in TUNED else {}
+        value = run(variant, utility, utility.n, BUDGET, seed, **options).value
+        rows.append({"market": MARKETS[name], "variant": variant, "seed": seed, "value": value})
+    return pd.DataFrame(rows).assign(optimum=cc.exact(utility, K).value).round(12)
 
 
 def race() -> None:
-    runs = pd.concat(race_on(name, SEEDS) for name in MARKETS)
-    pack_table(runs, DATA / "optimum_race.csv.gz")
+    pack_table(pd.concat(race_on(name, SEEDS) for name in MARKETS), DATA / "rivals_race.csv.gz")
+
+
+def under_noise(variant: str, utility: Any, times: int, seed: int, **options: Any) -> float:
+    """The true utility that a method ends on, if it averages `times` noisy scores of each trial."""
+    rng = np.random.default_rng([seed, 1])
+
+    def averaged(held: np.ndarray) -> np.ndarray:
+        return utility(held) + rng.normal(0, NOISE, (times, len(held))).mean(axis=0)
+
+    return utility.of(run(variant, averaged, utility.n, BUDGET // times, seed, **options).selection)
+
+
+@cache
+def chosen_under_noise(variant: str, times: int) -> dict[str, Any]:
+    def total(options: dict[str, Any]) -> float:
+        return sum(under_noise(variant, TUNED_ON, times, seed, **options) for seed in range(8))
+
+    if variant not in TUNED:
+        return {}
+    return max(candidates(variant, BUDGET if times == 1 else 1000).values(), key=total)
+
+
+def noise() -> None:
+    utility = cc.MeanVariance(cc.load_orlib("port5"))
+    rows = []
+    for times, variant in itertools.product((1, 4, 16), [*TUNED, "greedy", "swap"]):
+        if variant == "greedy" and times * K * utility.n > BUDGET:
+            continue  # it could not finish
+        options = chosen_under_noise(variant, times)
+        for seed in SEEDS:
+            labels = {"times": times, "variant": variant, "setting": str(options), "seed": seed}
+            rows.append(labels | {"value": under_noise(variant, utility, times, seed, **options)})
+    table = pd.DataFrame(rows).assign(optimum=cc.exact(utility, K).value)
+    pack_table(table.round(12), DATA / "noisy_race.csv.gz")
 
 
 if __name__ == "__main__":
-    steps = {"proofs": proofs, "race": race}
+    steps = {"proofs": proofs, "race": race, "noise": noise}
     if not sys.argv[1:] or set(sys.argv[1:]) - set(steps):
         sys.exit(__doc__)
     cc.engines.warm_up()

@@ -1,4 +1,4 @@
-"""Checks for lesson 11: the ablation, the mixed swarm and annealing."""
+"""Checks for lesson 11: the mixed swarm, annealing, and tuning."""
 
 import itertools
 from functools import partial
@@ -7,91 +7,128 @@ from typing import Any
 import numpy as np
 
 from ..data.generated import practice_market
-from ..dice import Dice
-from ..engines import BOUNDS
+from ..experiments.logbook import Logbook
 from ..mapping import top_k
 from ..objective import MeanVariance
-from ..particles import Bests, inside_walls, velocity
-from .verdicts import Case, agree, exercise, need, seeded, show
+from ..particles import Bests, velocity
+from .searches import follow, returned_its_best
+from .verdicts import Case, agree, exercise, need, seeded
 
-LOOP_SLIPS = {
-    "no limit": "Keep the velocity within [-1, 1]: clip it.",
-    "no inertia": "The velocity keeps a share w = 0.4 of the old one.",
+HABITS = {
+    "": "",
+    "starts at rest": "",  # not a slip
+    "CV": "Your particles move as CV's do. The pulls and the bests must both use h(x).",
     "pulls from x": "Measure the pulls from the portfolio h(x), not from x.",
-    "reset": "Start the step from x. Starting it from h(x) is SV's reset.",
-    "bests store x": "A new best stores the portfolio h(x), not x.",
+    "bests store x": "A best stores the portfolio h(x), not x.",
+    "reset": "Your particles move as SV's do. Start each step from x, not from h(x).",
+    "clips": "Your particles land on the leader at once. Redraw each x that has left [0, 1].",
+    "no limit": "Your particles settle too slowly. Is the velocity kept within [-1, 1]?",
+    "no inertia": "Your particles settle too soon. The velocity keeps a share w = 0.4.",
+    "no friction": "Your particles never settle. Is the old velocity multiplied by w = 0.4?",
+    "no own pull": "Your particles settle too soon. Is each one pulled to its own best too?",
+    "no memory": "Your particles stay apart. Are the bests updated at every iteration?",
 }
 
 
-@exercise("11.1", "ablation_design")
-def ablation(design: Any) -> str:
-    need(np.iterable(design), "Give a list of rows, each like (True, False, 'clip').")
-    rows = [tuple(row) if isinstance(row, list) else row for row in design]
-    settings = list(itertools.product((True, False), (True, False), BOUNDS))
-    for row in rows:
-        need(row in settings, f"Yours has {show(row)}; a row is like (True, False, 'clip').")
-        need(rows.count(row) == 1, f"Yours has {show(row)} more than once.")
-
-    swarms = [_as_it_runs(*row) for row in rows]
-    for setting in settings:
-        swarm = _as_it_runs(*setting)
-        need(swarm in swarms, f"No row of yours tells what {show(swarm)} does.")
-    need(len(rows) == 9, "Some rows are the same swarm. After a reset, how do x and h(x) differ?")
-    return "Three swarms under three wall rules, and no run wasted."
-
-
-def _as_it_runs(sparse_pulls: bool, reset: bool, bounds: str) -> tuple[bool, bool, str]:
-    """After a reset x is h(x), so the pulls are sparse whether or not that was asked for."""
-    return sparse_pulls or reset, reset, bounds
-
-
-def _loop(f: Any, k: int, c: float, bounds: str, iterations: int, seed: int, slip: str = "") -> Any:
-    """The exercise's loop: right, or with one of `LOOP_SLIPS`."""
-    dice = Dice(seed)
-    order = dice.order(f.n)
-    x, v = dice.start(10, f.n)
-    held = top_k(x, k, order)
-    bests = Bests(held, f(held))
-    w = 0 if slip == "no inertia" else 0.4
-    limit = np.inf if slip == "no limit" else 1
+def mixed_search(
+    f: Any, k: int, c: float, particles: int, iterations: int, seed: int, habit: str = ""
+) -> np.ndarray:
+    """The exercise's swarm: right, or with one of `HABITS`."""
+    rng = np.random.default_rng(seed)
+    x = rng.random((particles, f.n))
+    v = rng.uniform(-1, 1, x.shape) * (habit != "starts at rest")
+    held = top_k(x, k)
+    stores_x = habit in ("CV", "bests store x")
+    bests = Bests(x if stores_x else held, f(held))
+    w = {"no inertia": 0, "no friction": 1}.get(habit, 0.4)
+    c1 = 0 if habit == "no own pull" else c
+    limit = np.inf if habit == "no limit" else 1
     for _ in range(iterations):
-        r1, r2 = dice.roll(x.shape), dice.roll(x.shape)
-        here = x if slip == "pulls from x" else held
-        v = velocity(v, here, bests.p, bests.g, w, c, c, r1, r2).clip(-limit, limit)
-        start = held if slip == "reset" else x
-        x = inside_walls(start + v, bounds, dice)
-        held = top_k(x, k, order)
-        bests.update(x if slip == "bests store x" else held, f(held))
-    return bests.g_value
+        r1, r2 = rng.random((2, *x.shape))
+        here = x if habit in ("CV", "pulls from x") else held
+        v = velocity(v, here, bests.p, bests.g, w, c1, c, r1, r2).clip(-limit, limit)
+        x = (held if habit == "reset" else x) + v
+        inside = x.clip(0, 1) if habit == "clips" else rng.random(x.shape)
+        x = np.where((x < 0) | (x > 1), inside, x)
+        held = top_k(x, k)
+        values = f(held)
+        if habit != "no memory":
+            bests.update(x if stores_x else held, values)
+    return np.flatnonzero(top_k(bests.g, k))
 
 
-@exercise("11.2", "mixed_swarm")
-def mixed_loop(function: Any) -> str:
+class _Magnet:
+    """A score that counts the stocks shared with the first portfolio, which so stays the leader."""
+
+    n = 30
+
+    def __init__(self) -> None:
+        self.shared: list[float] = []
+
+    def __call__(self, held: Any) -> Any:
+        rows = np.atleast_2d(held).astype(float)
+        if not self.shared:
+            self.leader = rows[0]
+        self.shared.extend(rows @ self.leader)
+        return np.asarray(held, dtype=float) @ self.leader
+
+
+def _approach(swarm: Any, c: float) -> np.ndarray:
+    """How many of the leader's six stocks the average particle holds, in four stages of a run.
+
+    With so many particles, the random numbers move these figures by about 0.05.
+    """
+    magnet, particles = _Magnet(), 400
+    swarm(magnet, 6, c, particles, 30, 0)
+    shared = np.reshape(magnet.shared[: 30 * particles], (30, particles))
+    return np.array([stage.mean() for stage in np.split(shared, [1, 5, 10, 20])[1:]])
+
+
+def _habit_of(swarm: Any) -> tuple[str, float]:
+    """The habit that moves most as this swarm does, and how many stocks apart the two are."""
+    own = _approach(swarm, 2)
+    apart = {h: np.abs(own - _approach(partial(mixed_search, habit=h), 2)).max() for h in HABITS}
+    nearest = min(apart, key=lambda habit: apart[habit])
+    return nearest, apart[nearest]
+
+
+@exercise("mixed_search", ours=mixed_search)
+def mixed_swarm(function: Any) -> str:
+    """Judges how the swarm moves, so any order of drawing random numbers passes."""
     utility = MeanVariance(practice_market(40))
-
-    def case(rng: np.random.Generator, size: int) -> Case:
-        return {
-            "f": utility,
-            "k": int(rng.integers(3, 9)),
-            "c": float(rng.choice([1, 1.5, 2])),
-            "bounds": str(rng.choice(BOUNDS)),
-            "iterations": size,
-            "seed": int(rng.integers(9)),
-        }
-
-    cases = seeded(case, [1, 3, 12])
-    slips = {advice: partial(_loop, slip=slip) for slip, advice in LOOP_SLIPS.items()}
-    checklist = (
-        "Compare each blank with the equations: w = 0.4, the velocity stays within [-1, 1], "
-        "pulls and bests use h(x), and the step starts from x."
+    log, answer = follow(function, utility, 4000, 5, 2, 20, 3, 0)
+    need({len(held) for held in log.selections} == {5}, "Score h(x), which holds k stocks.")
+    need(
+        60 <= len(log.values) <= 100,
+        f"For 20 particles and 3 iterations, yours scored {len(log.values)} portfolios. "
+        "Score each particle once at the start, and once after each move.",
     )
-    agree(function, _loop, cases, checklist, slips)
-    return "Your swarm ends where cc.mixed_pso does, under every wall rule."
+    habit, apart = _habit_of(function)
+    need(not HABITS[habit] or apart > 0.6, HABITS[habit])
+    need(apart < 0.3, "Your particles do not move as the equations say. Compare them line by line.")
+    returned_its_best(answer, log, 5)
+
+    def run(c: float, seed: int) -> Logbook:
+        log, answer = follow(function, utility, 4000, 5, c, 20, 100, seed)
+        returned_its_best(answer, log, 5)
+        return log
+
+    first = run(2, 1)
+    need(first.values == run(2, 1).values != run(2, 2).values, "Draw from default_rng(seed).")
+    need(first.values != run(1, 1).values, "Use the argument c as the strength of both pulls.")
+    leader = first.selections[int(np.argmax(first.values))]
+    shared = np.mean([len(held & leader) for held in first.selections[-200:]])
+    need(shared > 3.5, "Your particles do not gather at the best portfolio. Is g kept up to date?")
+    return "Your particles settle as the mixed swarm's do, and you return the best that they found."
 
 
-@exercise("11.3", "annealing_rule")
+def accept(change: float, temperature: float, u: float) -> bool:
+    return bool(u < np.exp(min(change, 0) / temperature))
+
+
+@exercise("11.3", "annealing_rule", ours=accept)
 def metropolis(function: Any) -> str:
-    grid = itertools.product((0, 0.1, -0.1, -1, -3, 900), (1, 0.1, 2), (0.05, 0.3, 0.5, 0.95))
+    grid = itertools.product((0, 0.1, -0.1, -1, -3, 30), (1, 0.1, 2), (0.05, 0.3, 0.5, 0.95))
     cases = [{"change": d, "temperature": t, "u": u} for d, t, u in grid]
     slips = {
         "A loss passes when u is below its probability.": (
@@ -105,7 +142,7 @@ def metropolis(function: Any) -> str:
         ),
     }
     hint = "A gain always passes. A loss passes with probability exp(change / temperature)."
-    agree(function, lambda change, t, u: u < np.exp(min(change, 0) / t), cases, hint, slips)
+    agree(function, accept, cases, hint, slips)
     return "Gains always pass; a loss passes less often the larger it is and the colder it gets."
 
 

@@ -40,7 +40,8 @@ SLIPS = {
     ("p only",): "When you replace a personal best, replace its score too.",
 }
 # stocks, k, c, w, particles, iterations. Small cases are easy to follow; large ones miss nothing.
-SIZES = [(3, 1, 1.5, 0.4, 2, 2), (5, 2, 2, 0.6, 3, 4), (12, 4, 3, 0.9, 6, 10)]
+# One stops early, while the particles still differ from the leader.
+SIZES = [(3, 1, 1.5, 0.4, 2, 2), (5, 2, 2, 0.6, 3, 4), (9, 3, 1, 0.4, 5, 1), (12, 4, 3, 0.9, 6, 10)]
 SETTINGS = "c", "w", "particles", "iterations", "seed"
 
 

@@ -172,7 +172,8 @@ def best_settings(panels: Mapping[str, pd.DataFrame], title: str) -> Picture:
     figure, axes = picture(title, 1, len(panels), height=3.4, sharey=True, squeeze=False)
     findings = []
     for ax, (heading, table) in zip(axes.flat, panels.items(), strict=True):
-        for variant, shift in (("sv", -0.09), ("cv", 0.09)):
+        crowded = table["sv"].idxmax() == table["cv"].idxmax()
+        for variant, shift, outward in (("sv", -0.09, "right"), ("cv", 0.09, "left")):
             label, colour = method(variant)
             values = table[variant].to_numpy()
             places, best = np.arange(len(values)) + shift, values.argmax()
@@ -180,7 +181,7 @@ def best_settings(panels: Mapping[str, pd.DataFrame], title: str) -> Picture:
             ax.plot(places[best], values[best], "o", mec=colour, mfc="none", ms=16, mew=1.5)
             number = f"{values[best]:.3f}".replace("-", "−")
             look = {"textcoords": "offset points", "color": colour, "va": "bottom"}
-            side = "left" if shift > 0 else "right"
+            side = outward if crowded else "center"
             ax.annotate(number, (places[best], values[best]), (0, 10), ha=side, **look)
             findings.append(f"{heading}: {label}'s best is {number}%, at c = {table.index[best]}.")
         ax.set_xticks(range(len(table)), table.index)

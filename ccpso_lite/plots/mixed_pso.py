@@ -1,44 +1,43 @@
 """Figures for lesson 11: why the mixed swarm works, and how it compares."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from itertools import cycle
 from textwrap import fill
 
 import numpy as np
 import pandas as pd
-from matplotlib.artist import setp
+from matplotlib.axes import Axes
 from matplotlib.colors import LinearSegmentedColormap
 
 from ..experiments.comparison import mann_whitney
-from ..particles import Swarm
-from .style import (
-    GREY,
-    INK,
-    PALE,
-    Picture,
-    c_label,
-    legend_below,
-    method,
-    picture,
-    plain_ticks,
-    styled,
-)
+from ..experiments.logbook import Logbook
+from .style import INK, PALE, Picture, c_label, legend_below, method, picture, styled
 
-__all__ = ["against_evaluations", "round_costs", "settling", "share_at_the_optimum", "win_rates"]
+__all__ = ["distance_to_leader", "final_scores", "rough_race", "share_at_the_optimum", "win_rates"]
+
+
+def distance_to_leader(logs: Mapping[str, Logbook], particles: int) -> Picture:
+    """How far each particle's portfolio is from the best so far, for swarms that kept a logbook."""
+    swarms = {}
+    for name, log in logs.items():
+        missing = []
+        for end in range(particles, len(log.values) + 1, particles):
+            leader = log.selections[int(np.argmax(log.values[:end]))]
+            missing.append([len(leader - held) for held in log.selections[end - particles : end]])
+        swarms[name] = len(log.selections[0]), np.array(missing)
+    return lacking(swarms, "How far the particles are from the leader")
 
 
 @styled
-def settling(flights: Mapping[str, Sequence[Swarm]], title: str) -> Picture:
-    """For swarms with 0/1 bests: how far each particle's portfolio is from g, through time."""
-    figure, axes = picture(title, 1, len(flights), height=3.2, sharey=True, squeeze=False)
+def lacking(swarms: Mapping[str, tuple[int, np.ndarray]], title: str) -> Picture:
+    """From each swarm's K, and a table of how many of g's stocks each particle lacks, and when."""
+    figure, axes = picture(title, 1, len(swarms), height=3.2, sharey=True, squeeze=False)
     said = []
-    for ax, (name, frames) in zip(axes.flat, flights.items(), strict=True):
-        k = int(frames[0].g.sum())
-        missing = np.array([k - frame.held @ frame.g for frame in frames], dtype=int)
+    for ax, (name, (k, missing)) in zip(axes.flat, swarms.items(), strict=True):
         shares = [100 * (missing == count).mean(axis=1) for count in range(k + 1)]
-        image = ax.pcolormesh(range(len(frames)), range(k + 1), shares, cmap="Greys", vmax=50)
+        image = ax.pcolormesh(range(len(missing)), range(k + 1), shares, cmap="Greys", vmax=50)
         ax.set(title=name, xlabel="iteration")
-        early = len(frames) // 5
+        early = len(missing) // 5
         said.append(
             f"{name}: the average particle lacks {missing[early].mean():.1f} of g's stocks at "
             f"iteration {early}, and {missing[-1].mean():.1f} at the end."
@@ -48,9 +47,46 @@ def settling(flights: Mapping[str, Sequence[Swarm]], title: str) -> Picture:
     return figure.described(" ".join(said))
 
 
-def _win_rate(runs: pd.DataFrame, rival: str) -> float:
-    """The mixed swarm's win rate against a rival, in %, on one problem. NaN if it did not run."""
-    own = runs.loc[runs["variant"] == "mixed", "value"]
+@styled
+def rough_race(runs: pd.DataFrame, smooth: np.ndarray, rough: np.ndarray, title: str) -> Picture:
+    """The score along a path of swaps, with and without bumps; and the methods, best first."""
+    figure, (path, ranks) = picture(title, 1, 2, height=3.7, width_ratios=(2, 3))
+    path.plot(100 * smooth, color=PALE, lw=5, label="the utility")
+    path.plot(100 * rough, color=INK, lw=1, label="the score")
+    path.set(title="A path over the top of the hill", xlabel="swaps made", ylabel="% a week")
+    path.legend(loc="lower center")
+    said = _ranking(ranks, runs, by_merit=True)
+    return figure.described(f"From the best median score to the worst: {said}.")
+
+
+@styled
+def final_scores(runs: pd.DataFrame, title: str) -> Picture:
+    """A row of dots for each variant, in the table's order."""
+    figure, ax = picture(title, height=1.3 + 0.42 * runs["variant"].nunique())
+    return figure.described(f"The median scores are: {_ranking(ax, runs, by_merit=False)}.")
+
+
+def _ranking(ax: Axes, runs: pd.DataFrame, by_merit: bool) -> str:
+    """Draw each variant's runs in a row. Where medians tie, the better mean stands higher."""
+    scores = {str(name): 100 * own for name, own in runs.groupby("variant", sort=False)["value"]}
+    names = list(scores)
+    if by_merit:
+        names.sort(key=lambda name: (scores[name].median(), scores[name].mean()), reverse=True)
+    for row, name in enumerate(names):
+        own, colour = scores[name], method(name)[1]
+        ax.plot(own, row + np.linspace(-0.25, 0.25, len(own)), ".", color=colour, alpha=0.45)
+        ax.plot([own.median()] * 2, (row - 0.38, row + 0.38), color=colour, lw=4)
+    ax.set_yticks(range(len(names)), [method(name)[0] for name in names])
+    ax.set(ylim=(len(names) - 0.5, -0.5), xlabel="final score (% a week); higher is better")
+    ax.set_title("A dot is a run, and a bar is the median")
+    ax.locator_params(axis="x", nbins=5)
+    ax.grid(axis="x")
+    return "; ".join(f"{method(name)[0]} {scores[name].median():.3f}" for name in names)
+
+
+def _win_rate(runs: pd.DataFrame, rival: str, of: str = "mixed") -> float:
+    """A method's win rate against a rival, in %, on one problem. NaN if it did not run."""
+    own = runs.loc[runs["variant"] == of, "value"]
     theirs = runs.loc[runs["variant"] == rival, "value"]
     if theirs.empty:
         return np.nan
@@ -58,46 +94,21 @@ def _win_rate(runs: pd.DataFrame, rival: str) -> float:
 
 
 @styled
-def round_costs(runs: pd.DataFrame, budget: int, title: str) -> Picture:
-    """The mixed swarm's win rates on many problems, against what a round of swaps costs there."""
-    figure, axes = picture(title, 1, 2, height=3.9, sharex=True, sharey=True)
-    problems = [own for _, own in runs.groupby(["market", "k"])]
-    sizes = pd.concat([own.head(1) for own in problems])
-    costs = (sizes["k"] * (sizes["n"] - sizes["k"])).to_numpy()
-    said = []
-    for ax, rival in zip(axes, ("swap", "annealing"), strict=True):
-        label, colour = method(rival)
-        rates = np.array([_win_rate(own, rival) for own in problems])
-        ax.plot(costs, rates, "o", color=colour, ms=8, mec=INK, mew=0.6, zorder=3)
-        ax.axhline(50, color=GREY, lw=1)
-        ax.axvspan(budget, 2 * costs.max(), color=PALE, alpha=0.4, lw=0)
-        ax.text(1.1 * budget, 70, "a round\ncosts more\nthan the\nbudget", va="center", size=9)
-        ax.set(title=f"Against {label.lower()}", xlabel="evaluations in one round, K(N − K)")
-        for side, own in (("within", rates[costs <= budget]), ("over", rates[costs > budget])):
-            if len(own):
-                said.append(
-                    f"Against {label.lower()}, where a round is {side} the budget, its lowest win "
-                    f"rate is {own.min():.0f}% and its highest {own.max():.0f}%."
-                )
-    axes[0].set(xscale="log", xlim=(costs.min() / 2, 2 * costs.max()), ylim=(-5, 105))
-    axes[0].set_ylabel("the mixed swarm's win rate (%)")
-    plain_ticks(axes[0].xaxis)
-    return figure.described(" ".join(said))
-
-
-@styled
-def win_rates(runs: pd.DataFrame, title: str) -> Picture:
-    """The mixed swarm's win rate against each other variant, with a row for each problem."""
-    rivals = [name for name in runs["variant"].unique() if name != "mixed"]
+def win_rates(runs: pd.DataFrame, title: str, of: str = "mixed") -> Picture:
+    """One method's win rate against each other variant, with a row for each problem."""
+    rivals = [name for name in runs["variant"].unique() if name != of]
+    champion, colour = method(of)
     labels = [method(rival)[0] for rival in rivals]
     problems = runs.groupby("problem", sort=False)
-    rates = np.array([[_win_rate(own, rival) for rival in rivals] for _, own in problems])
+    rates = np.array([[_win_rate(own, rival, of) for rival in rivals] for _, own in problems])
 
     figure, ax = picture(title, height=4.2)
-    colours = LinearSegmentedColormap.from_list("winner", ["#8C510A", "white", method("mixed")[1]])
+    colours = LinearSegmentedColormap.from_list("winner", ["#8C510A", "white", colour])
     image = ax.imshow(rates, cmap=colours, vmin=0, vmax=100, aspect="auto")
-    for row, column in np.argwhere(np.isnan(rates)):
-        ax.text(column, row, "over budget", ha="center", va="center", size=9)
+    for (row, column), rate in np.ndenumerate(rates):
+        text = "over budget" if np.isnan(rate) else f"{rate:.0f}%"
+        ink = "white" if abs(rate - 50) > 35 else INK
+        ax.text(column, row, text, ha="center", va="center", size=9, color=ink)
     ax.set_title(f"From {runs['seed'].nunique()} runs of each method on each problem")
     ax.set_xticks(range(len(rivals)), [fill(label, 11) for label in labels])
     ax.set_yticks(range(len(rates)), runs["problem"].unique())
@@ -107,41 +118,11 @@ def win_rates(runs: pd.DataFrame, title: str) -> Picture:
     ax.set_axisbelow(False)
     ax.grid(which="minor", color=PALE)
     bar = figure.colorbar(image, ax=ax)
-    bar.set_ticks((0, 50, 100), labels=("rival always wins", "even", "mixed always wins"))
+    bar.set_ticks((0, 50, 100), labels=("rival always wins", "even", f"{champion} always wins"))
     said = []
     for label, own in zip(labels, rates.T, strict=True):
         said.append(f"{np.nanmin(own):.0f}% to {np.nanmax(own):.0f}% against {label}")
-    return figure.described(f"Over the problems, the mixed swarm wins {', '.join(said)}.")
-
-
-@styled
-def against_evaluations(curves: pd.DataFrame, title: str) -> Picture:
-    """Medians over the seeds, a panel for each problem: the gap if there is an optimum.
-
-    Only learners' copies of an earlier lesson 11 call this. Their text expects zero at the top.
-    """
-    problems = curves.groupby("problem", sort=False)
-    side = int(np.ceil(np.sqrt(problems.ngroups)))
-    size = {"height": 1.5 + 2.2 * side, "sharex": True, "squeeze": False}
-    figure, axes = picture(title, -(-problems.ngroups // side), side, **size)
-    for ax, (problem, runs) in zip(axes.flat, problems, strict=False):
-        optimum = runs["optimum"].iloc[0]
-        for name, own in runs.groupby("variant", sort=False):
-            median = own.groupby("evaluations")["value"].median()
-            y = 100 * (median if np.isnan(optimum) else optimum - median)
-            label, colour = method(str(name))
-            look = {"lw": 3 if name == "mixed" else 1.5, "color": colour, "label": label}
-            ax.plot(y, "o" if len(y) == 1 else "-", **look)  # type: ignore[arg-type]
-        ax.set(title=problem, xscale="log", ylabel="value (%)")
-        if not np.isnan(optimum):  # logarithmic, but with room for a gap of zero
-            ax.set_yscale("symlog", linthresh=0.001, linscale=0.5)
-            ax.set(yticks=(0, 0.001, 0.01, 0.1, 1), ylim=(3, -0.0004), ylabel="gap (points)")
-            plain_ticks(ax.yaxis)
-        ax.minorticks_off()
-        plain_ticks(ax.xaxis)
-    setp(axes[-1], xlabel="evaluations")
-    legend_below(figure, axes[0, 0], columns=5)
-    return figure.described("Each method's median improves as its evaluations are spent.")
+    return figure.described(f"Over the problems, {champion} wins {', '.join(said)}.")
 
 
 @styled

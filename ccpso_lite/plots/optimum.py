@@ -1,6 +1,6 @@
 """Figures for lesson 08: the proved optimum and the distance to it."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 import pandas as pd
@@ -11,7 +11,28 @@ from ..rivals.branch_and_bound import Optimum
 from . import style
 from .style import GREEN, GREY, OPTIMUM, PALE, PINK, UTILITY, Picture, method, picture, styled
 
-__all__ = ["final_gaps", "fractions", "gaps", "proof_costs", "search_tree"]
+__all__ = ["final_gaps", "fractions", "gaps", "proof_costs", "proof_tree", "rival_curves"]
+
+
+@styled
+def rival_curves(curves: Mapping[str, np.ndarray], title: str) -> Picture:
+    """The best value after each evaluation of each method, or NaN while it has no portfolio."""
+    figure, ax = picture(title, height=3.9, layout=None)  # fixed margins draw faster
+    figure.subplots_adjust(0.09, 0.13, 0.82, 0.9)
+    said = []
+    for name, best in curves.items():
+        label, colour = method(name)
+        if name != "greedy":  # it has no portfolio of K stocks until its last step
+            ax.plot(100 * best, color=colour, drawstyle="steps-post")
+        ax.plot(len(best), 100 * best[-1], "o", color=colour, ms=7, label=label, zorder=3)
+        said.append(f"{label} {best[-1]:.4%} after {len(best):,} evaluations")
+    top = 100 * max(best[-1] for best in curves.values())
+    lowest = 100 * min(best[-1] for best in curves.values())
+    depth = max(0.15, 1.5 * (top - lowest))  # the first, random portfolios are far below
+    ax.set(xlabel="evaluations", ylabel=f"best {UTILITY}", ylim=(top - depth, top + depth / 12))
+    ax.grid(axis="y")
+    ax.legend(loc="upper left", bbox_to_anchor=(1, 1))
+    return figure.described(f"The utilities rise, and end at: {'; '.join(said)}.")
 
 
 @styled
@@ -31,24 +52,23 @@ def fractions(market: Market, x: np.ndarray) -> Picture:
 
 
 @styled
-def search_tree(nodes: Sequence[tuple[int, float]], best: float, label: str) -> Picture:
-    """Each node's (depth, ceiling), listed in the order of a depth-first search."""
-    figure, ax = picture(f"{label}: a proof in {len(nodes)} nodes")
+def proof_tree(nodes: Sequence[tuple[int, str, float]], best: float, label: str) -> Picture:
+    """Each node's (depth, decision, ceiling), in the order of a depth-first search: a row each."""
+    figure, ax = picture(f"{label}: a proof in {len(nodes)} nodes", height=1 + 0.21 * len(nodes))
     latest = {}  # depth first, a node's parent is the last node seen one level up
-    for depth, ceiling in nodes:
-        latest[depth] = 100 * ceiling
+    for row, (depth, decision, ceiling) in enumerate(nodes):
+        latest[depth] = row
         if depth:
-            ax.plot((depth - 1, depth), (latest[depth - 1], 100 * ceiling), color=PALE, lw=1.2)
-    depths, ceilings = np.array(nodes).T
-    split = np.append(np.diff(depths) > 0, False)  # the next node is its child
-    ax.plot(depths[split], 100 * ceilings[split], "o", color=PINK, label="split in two")
-    ax.plot(depths[~split], 100 * ceilings[~split], "x", color=GREY, mew=2, label="closed")
-    ax.axhline(100 * best, color=OPTIMUM, ls="--", lw=1.2, label="best portfolio found")
-    ax.set(xlabel="stocks decided", ylabel=f"ceiling on {UTILITY}")
-    ax.locator_params(axis="x", integer=True)
-    style.legend_below(figure, ax)
+            ax.plot((depth - 1, depth - 1, depth), (latest[depth - 1], row, row), color=PALE, lw=1)
+        closed = row + 1 == len(nodes) or nodes[row + 1][0] <= depth
+        ax.plot(depth, row, "x" if closed else "o", color=GREY if closed else PINK, mew=2)
+        ax.text(depth + 0.2, row, f"{decision}: {ceiling:.5%}", va="center", size=9)
+    deepest = max(latest)
+    ax.set(title=f"Each node's ceiling. The best portfolio has {best:.5%}")
+    ax.set(xlim=(-0.3, 2 * deepest + 2), ylim=(len(nodes), -1))
+    ax.set_axis_off()
     return figure.described(
-        f"A tree whose ceilings fall from {ceilings[0]:.4%}. After at most {depths.max():.0f} "
+        f"A tree whose ceilings fall from {nodes[0][2]:.4%}. After at most {deepest} "
         f"decisions, every branch is closed, at or below the best portfolio's {best:.4%}."
     )
 

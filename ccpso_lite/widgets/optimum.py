@@ -1,28 +1,48 @@
-"""Panels for lesson 08: the proved optimum and the distance to it."""
+"""The panel of lesson 08: the learner's two searches against the swarms."""
 
-from functools import partial
+from collections.abc import Callable
+from functools import cache
 from typing import Any
 
+import numpy as np
+
 from .. import plots
-from ..rivals.baselines import swap_search
-from .controls import REAL_MARKETS, best_selection, k_slider, menu, run_quietly, utility_for, whole
+from ..experiments.logbook import Logbook
+from ..objective import MeanVariance
+from ..swarm import cv_pso, sv_pso
+from .controls import steps, whole
 from .panel import Panel
 
-__all__ = ["gap_to_optimum", "gap_to_optimum_picture"]
+__all__ = ["simple_rivals"]
+
+BUDGET = 3000
+SWARM: dict[str, Any] = {"c": "varying", "particles": 60, "iterations": 49, "bounds": "reflect"}
 
 
-def gap_to_optimum_picture(market: str, k: int, seed: int = 0) -> plots.Picture:
-    """One run of each method, with 10,000 evaluations; swap search stops when it is stuck."""
-    utility = utility_for(market, k)
-    variants: dict[str, Any] = {name: name for name in ("sv", "cv", "greedy")}
-    variants["swap"] = partial(swap_search, evaluations=None)
-    runs = run_quietly({"": utility}, variants, k, "varying", [seed], particles=100, iterations=99)
-    optimum = utility.of(best_selection(market, k))
-    return plots.gaps(runs, optimum, f"{utility.market.label}, K = {k}: one run of each method")
+def simple_rivals(
+    utility: MeanVariance, climb: Callable[..., Any], greedy: Callable[..., Any]
+) -> Panel:
+    """One run of each method. Greedy search takes what it needs, and the others get `BUDGET`."""
 
+    def best_so_far(search: Callable[..., Any], *settings: int) -> np.ndarray:
+        log = Logbook(utility)
+        search(log, *settings)
+        full = [len(held) == settings[0] for held in log.selections]
+        return np.fmax.accumulate(np.where(full, log.values, np.nan))
 
-def gap_to_optimum(markets: list[str]) -> Panel:
-    """That picture, with a slider for K and a menu of the markets."""
-    labels = {name: label for label, name in REAL_MARKETS}
-    market = menu("market", [(labels.get(name, name), name) for name in markets])
-    return Panel(gap_to_optimum_picture, k=k_slider(25), market=market, seed=whole("seed", 0, 0, 9))
+    @cache
+    def greedy_curve(k: int) -> np.ndarray:
+        return best_so_far(greedy, k)
+
+    def draw(k: int, seed: int) -> plots.Picture:
+        curves = {}
+        for name, swarm in ("sv", sv_pso), ("cv", cv_pso):
+            result = swarm(utility, k, seed=seed, **SWARM)
+            curves[name] = np.repeat(result.history, SWARM["particles"])
+        curves["climb"] = best_so_far(climb, k, BUDGET, seed)
+        curves["greedy"] = greedy_curve(k)
+        return plots.rival_curves(
+            curves, f"{utility.market.label}, K = {k}: one run of each method"
+        )
+
+    return Panel(draw, k=steps("K", 10, [5, 10, 15, 20, 25]), seed=whole("seed", 0, 0, 9))

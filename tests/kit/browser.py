@@ -142,3 +142,49 @@ def check_labels(page):
     slider.press("ArrowRight")
     page.get_by_alt_text('Paint. It is <b>"blue".').wait_for()
     assert slider.get_attribute("aria-valuetext") == "blue"
+
+
+TYPED = """
+from ccpso_lite import widgets
+from ccpso_lite.plots.style import picture
+from ccpso_lite.widgets.controls import c_slider, decimal, steps, whole
+
+def draw(**values):
+    return picture("Typed", height=1)[0].described(" ".join(map(str, values.values())))
+
+push, runs = decimal("push", 0, -1, 1, 0.05), steps("runs", 20, [5, 20, 1000])
+widgets.Panel(draw, seed=whole("seed", 7, 1, 100), push=push, c=c_slider(), runs=runs)
+"""
+
+
+def check_typing(page):
+    """Click a number of TYPED's and type, as a learner does. The picture says what Python got."""
+
+    def enter(label, text, key="Enter"):
+        readout = page.get_by_role("textbox", name=f"{label}, as text")
+        readout.click()
+        page.keyboard.type(text)
+        page.keyboard.press(key)
+        return readout
+
+    for label, text, key, values in [
+        ("seed", "23", "Enter", "23 0.0 1.5 20"),
+        ("seed", "4", "Shift+Enter", "4 0.0 1.5 20"),
+        ("push", "-0,35", "Tab", "4 -0.35 1.5 20"),
+        ("c", "Varying", "Enter", "4 -0.35 varying 20"),
+        ("c", "2.0", "Enter", "4 -0.35 2 20"),
+        ("runs", "1,000", "Enter", "4 -0.35 2 1000"),
+    ]:
+        enter(label, text, key)
+        page.get_by_alt_text(f"Typed. {values}.").wait_for()
+    for label, text, takes, stays in [
+        ("seed", "723", "a whole number from 1 to 100", "4"),
+        ("seed", "2.5", "a whole number from 1 to 100", "4"),
+        ("push", "0.33", "a number from -1 to 1, in steps of 0.05", "−0.35"),
+        ("runs", "<b>7", "one of 5, 20, 1000", "1000"),
+    ]:
+        assert enter(label, text).inner_text().replace("-", "−") == stays
+        page.get_by_role("alert").get_by_text(f"{label} takes {takes}, not “{text}”").wait_for()
+    enter("runs", "5")
+    page.get_by_alt_text("Typed. 4 -0.35 2 5.").wait_for()
+    assert not page.get_by_text("It is still").count()

@@ -7,11 +7,12 @@ import threading
 import time
 
 from browser import CHROMIUM, QUIET
-from lessons import LESSONS, ROOT
+from lessons import LESSONS, PROJECTS, ROOT
 
 sys.path.append(str(ROOT))
 from tools.website import serve  # noqa: E402
 
+NOTEBOOKS = LESSONS | {f"project-{path.name[0]}": path for path in PROJECTS}
 SUB_PATH = "/some/course/"
 ROOM = "laptop.test"  # a name for loopback that, like a room's laptop, is not a secure origin
 ONLY_LOOPBACK = [
@@ -64,8 +65,8 @@ class Visitor:
         self.page.goto(self.home + name)
         return self.page
 
-    def open_lesson(self, number):
-        self.read(f"run/lab/index.html?path=notebooks/{LESSONS[number].name}")
+    def open_lesson(self, key):
+        self.read(f"run/lab/index.html?path={NOTEBOOKS[key].relative_to(ROOT).as_posix()}")
         return self.wait_for_python()
 
     def open_beside(self, path):

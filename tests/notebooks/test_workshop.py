@@ -254,7 +254,8 @@ def test_a_slide_follows_its_cell(website):
     heading = nbformat.v4.new_markdown_cell("## Part\n\nText")
     text = (
         "# Welcome\n## A\n*4 minutes*\n```\n# a comment\n```\n"
-        "# Part\n## B\n\n*1 minute, 3 player steps*\n\n**Look:**\n{printed: one}\n### Notes\nSay *so*."
+        "# Part\n## B\n\n*1 minute, 3 player steps*\n\n"
+        "**Look:**\n{printed: one}\n### Notes\nSay *so*."
     )
     first, second = website.slides.read(text, [heading, cell])
     assert "# a comment" in first.body and not first.notes

@@ -112,7 +112,14 @@ def stored(visitor, path):
 
 
 def click(visitor, words):
-    visitor.page.get_by_role("button", name=words).click()
+    visitor.page.get_by_role("button", name=words, exact=words.isupper()).click()
+
+
+def download(visitor, button=None):
+    """Choose File → Download, or press a button; return the file's name and its notebook."""
+    with visitor.page.expect_download() as event:
+        click(visitor, button) if button else visitor.command("docmanager:download")
+    return event.value.suggested_filename, nbformat.read(event.value.path(), as_version=4)
 
 
 def find(visitor, words):
@@ -172,9 +179,8 @@ def test_lesson_00_runs_on_a_phone_and_welcomes_its_learner_back(visit):
     assert all(cell["execution_count"] for cell in visitor.code_cells())
     visitor.move_slider(visitor.panels().first, 0.7)
 
-    with page.expect_download() as download:
-        visitor.command("docmanager:download")
-    assert nbformat.read(download.value.path(), as_version=4).cells[index].source == source
+    name, copy = download(visitor)
+    assert (name, copy.cells[index].source) == (LESSONS["00"].name, source)
 
 
 def test_the_workshop_runs_in_a_room_on_a_pyodide_from_elsewhere(visit, site, monkeypatch):
@@ -221,16 +227,43 @@ def test_lesson_10_reads_a_workbook_that_never_leaves_the_browser(visit, tmp_pat
         assert method in ("GET", "HEAD") and not re.search("private|my_uploads", path)
 
 
-def test_the_assignments_open_and_import_what_they_need(visit):
+def test_the_projects_run_and_the_assignments_import_what_they_need(visit):
     visitor = visit()
-    visitor.read(LAB + sources.assignments()[0])
+    visitor.read(LAB + sources.projects()[0])
     visitor.wait_for_python()
+    assert not any(cell["outputs"] for cell in visitor.code_cells())
+    assert not visitor.run_all()
     place = find(visitor, "import ccpso_lite")
-    for path in sources.assignments():  # in one Python, since each start takes seconds
+    for path in sources.projects()[1:] + sources.assignments():  # each start takes seconds
         code = [cell.source for cell in sources.notebook(path).cells if cell.cell_type == "code"]
         first = next(i for i, source in enumerate(code) if "import ccpso_lite" in source)
         opening = re.sub(r'STUDENT_ID = ".*"', 'STUDENT_ID = "s1"', "\n".join(code[: first + 1]))
         assert "reached" in visitor.run(place, f"{opening}\nprint('reached')"), path
+
+
+NO_FOCUS = "HTMLElement.prototype.focus = () => {}"  # as in a tab that opened in the background
+HARMLESS_ERROR = """
+    const Original = Worker;
+    Worker = class extends Original {
+        constructor(...options) {
+            super(...options);
+            const complain = () => setTimeout(() => this.dispatchEvent(new ErrorEvent("error")));
+            this.addEventListener("message", complain, { once: true });
+        }
+    };
+"""
+
+
+def test_a_run_link_works_in_a_background_tab_and_despite_a_stray_error(visit):
+    first = next(cell for cell in cells("00") if cell.cell_type == "code")
+    visitor = visit()
+    visitor.context.add_init_script(NO_FOCUS)
+    visitor.context.add_init_script(HARMLESS_ERROR)
+    page = visitor.read(f"{LAB}{FIRST}&cell={first.id}")
+    page.get_by_text("Loading Python").wait_for()
+    visitor.wait_for_python()
+    assert not page.get_by_text("Python did not start").count()
+    page.wait_for_function(f"[...{NOTEBOOK}.model.cells].some(cell => cell.executionCount)")
 
 
 # Python
@@ -265,32 +298,106 @@ def test_a_screen_reader_is_told_of_figures_panels_and_sliders(scratch):
     browser.check_labels(scratch.page)
 
 
-def start_and_stop(visitor, loop):
-    """Run `loop` in the second cell, after the first has set a variable, and press stop."""
-    visitor.run(0, "kept = 5")
+def test_a_typed_number_is_taken_or_refused(scratch):
+    scratch.run(0, browser.TYPED)
+    browser.check_typing(scratch.page)
+
+
+def test_a_cell_that_is_run_too_early_says_what_to_do(scratch):
+    scratch.run(0, "not_made_yet")
+    scratch.page.get_by_text("Run All Above Selected Cell").first.wait_for()
+
+
+def test_the_rivals_give_the_same_runs_as_on_a_computer(scratch):
+    call = "cc.run_experiment('practice', ['climb', 'genetic', 'binary'], k=5, runs=1, **small)"
+    small = {"particles": 10, "iterations": 10, "progress": False}
+    shown = f"print({call}.value.round(9).tolist())"
+    values = eval(call, {"cc": cc, "small": small | {"jobs": 1}}).value.round(9).tolist()
+    assert scratch.run(0, f"import ccpso_lite as cc; {small = }; {shown}") == f"{values}\n"
+
+
+def start(visitor, loop):
+    """Run `loop` in the second cell, after the first has set a variable."""
+    visitor.run(0, "import os, sys, time, js; kept = 5")
     visitor.select(1, f"print('loop', 'ing', sep='')\n{loop}")
     visitor.page.evaluate("void jupyterapp.commands.execute('notebook:run-cell')")
     visitor.page.get_by_text("looping").wait_for()
+
+
+def stop(visitor):
     click(visitor, "Interrupt the kernel")
+    visitor.page.get_by_text("KeyboardInterrupt").first.wait_for()
+    visitor.page.wait_for_function(f"{KERNEL}.status === 'idle'")
 
 
-def test_the_stop_button_ends_an_endless_loop_and_keeps_the_variables(scratch):
-    for body in "pass", "print('more' * 20)":
-        start_and_stop(scratch, f"while True: {body}")
-        scratch.page.get_by_text("KeyboardInterrupt").first.wait_for()
-        scratch.page.wait_for_function(f"{KERNEL}.status === 'idle'")
-        assert scratch.run(1, "print(kept)") == "5\n"
+@pytest.mark.parametrize("body", ["pass", "time.sleep(1)", "time.sleep(3600)"])
+def test_the_stop_button_ends_an_endless_loop_and_keeps_the_variables(scratch, body):
+    start(scratch, f"while True: {body}")
+    stop(scratch)
+    assert scratch.run(1, "print(kept)") == "5\n"
 
 
-def test_a_flood_of_prints_arrives_in_order_up_to_a_limit(scratch):
+def test_a_sleep_is_as_long_as_was_asked(scratch):
+    source = "import time; t = time.monotonic(); time.sleep(0.2); print(time.monotonic() - t)"
+    assert float(scratch.run(0, source)) >= 0.2
+
+
+COUNT_MESSAGES = f"""{{
+    window.messages = 0;
+    {KERNEL}.iopubMessage.connect(() => messages++);
+    window.began = Date.now();
+}}"""
+
+
+def test_a_slow_computer_can_stop_ten_seconds_of_printing(scratch):
+    throttle = scratch.context.new_cdp_session(scratch.page)
+    scratch.page.evaluate(COUNT_MESSAGES)
+    start(scratch, "while True: print(1); time.sleep(0.002)")
+    throttle.send("Emulation.setCPUThrottlingRate", {"rate": 4})
+    try:
+        scratch.page.wait_for_function("Date.now() - began > 10_000", polling=500)
+        stop(scratch)
+    finally:
+        throttle.send("Emulation.setCPUThrottlingRate", {"rate": 1})
+    messages, seconds = scratch.page.evaluate("[messages, (Date.now() - began) / 1000]")
+    assert messages < 40 + 2 * seconds
+    assert scratch.run(1, "print(kept)") == "5\n"
+
+
+def test_a_flood_of_output_arrives_in_order_up_to_a_limit(scratch):
     lines = "".join(f"{i}\n" for i in range(3000))
     assert scratch.run(0, "for i in range(3000): print(i)") == lines
-    flood = scratch.run(0, "for i in range(3000): print('x' * 99)")
-    assert flood.count("x" * 99) == 2000 and "printed too much" in flood
+    for text, shown in ("x" * 99, 2000), ("y", 5000):
+        flood = scratch.run(0, f"for i in range(6000): print('{text}')")
+        assert flood.count(f"{text}\n") == shown and "printed too much" in flood
+    assert "printed too much" in scratch.run(0, "for i in range(400): display(i)")
+    assert len(scratch.cells()[0]["outputs"]) < 310
+
+
+def test_output_that_replaces_itself_has_no_limit(scratch):
+    source = (
+        "from IPython.display import clear_output\nfor i in range(6000): clear_output(); print(i)"
+    )
+    assert scratch.run(0, source) == "5999\n"
+    scratch.run(0, "shown = display(0, display_id=True)\nfor i in range(600): shown.update(i)")
+    assert [o["data"] for o in scratch.cells()[0]["outputs"]] == [{"text/plain": "599"}]
+
+
+@pytest.mark.parametrize("death", ["os._exit(1)", "js.close()"])
+def test_a_python_that_dies_says_so_and_can_be_restarted(scratch, death):
+    start(scratch, death)
+    scratch.page.get_by_text("Python has stopped working").wait_for()
+    click(scratch, "Restart Python")
+    click(scratch, "Run the cells above it")
+    scratch.page.wait_for_function(f"{NOTEBOOK}.model.cells.get(0).executionCount")
+    assert scratch.run(1, "print(kept)") == "5\n"
+    assert not scratch.page.get_by_text("Python has stopped working").count()
+    scratch.faults.clear()
 
 
 def test_a_cell_that_will_not_stop_is_offered_a_restart(scratch):
-    start_and_stop(scratch, "sum(iter(int, 1))")  # a loop in C, which sees no interrupt
+    start(scratch, "sum(iter(int, 1))")  # a loop in C, which sees no interrupt
+    click(scratch, "Interrupt the kernel")
     click(scratch, "Restart Python")
     status = scratch.page.locator("#course-status", has_text="Restarting Python")
     status.get_by_role("progressbar").wait_for()
@@ -422,6 +529,83 @@ def test_what_is_typed_during_a_save_is_saved_too(scratch):
     )
     scratch.wait_until_saved()
     assert stored(scratch, "notebooks/scratch.ipynb")[0] == "'late'"
+
+
+def test_an_assignment_downloads_under_its_students_id(scratch):
+    [line] = {
+        cell.source
+        for path in sources.assignments()
+        for cell in sources.notebook(path).cells
+        if cell.source.startswith("STUDENT_ID")
+    }
+    scratch.select(0, line)
+    assert download(scratch)[0] == "scratch.ipynb"
+    scratch.page.get_by_text("This copy has no student ID").wait_for()
+    click(scratch, "OK")
+    scratch.select(0, line.replace('""', "' 0012345'"))
+    assert download(scratch)[0] == "0012345.ipynb"
+
+
+def test_running_the_cells_again_goes_past_errors_and_counts_them(lab):
+    sources = "kept = 5", "assert False", "1 / 0", "print(kept)"
+    mine = [code(source, execution_count=1) for source in sources]
+    store(lab, "notebooks/errors.ipynb", notebook(*mine, code("print('never reached')")))
+    page = lab.open_beside("notebooks/errors.ipynb")
+    click(lab, "Run the cells again")
+    page.get_by_text("2 cells ended in an error").wait_for()
+    assert [printed(cell) for cell in lab.cells()[3:]] == ["5\n", ""]
+    click(lab, "Show the first error")
+    assert page.evaluate(f"{NOTEBOOK}.content.activeCellIndex") == 1
+    lab.save()
+    lab.command("application:close")
+
+
+def test_a_tab_that_froze_while_saving_does_not_stop_another_from_saving(lab):
+    store(lab, "frozen.txt", "old")
+    page = lab.open_beside("frozen.txt")
+    page.evaluate("void navigator.locks.request('frozen.txt', () => new Promise(() => {}))")
+    page.evaluate(f"{NOTEBOOK}.context.model.sharedModel.setSource('new')")
+    page.get_by_text("Both versions are kept").wait_for()
+    assert (stored(lab, "frozen.txt"), stored(lab, "frozen (other tab).txt")) == ("old", "new")
+
+
+def test_a_save_that_never_ends_is_announced_and_the_work_can_be_downloaded(scratch):
+    scratch.wait_until_saved()
+    scratch.page.evaluate(
+        """() => {
+            const { contents } = jupyterapp.serviceManager;
+            const woken = new Promise(done => (window.wake = done));
+            const save = contents.save.bind(contents);
+            contents.save = (...what) => woken.then(() => save(...what));
+        }"""
+    )
+    scratch.select(0, "'unsaved'")
+    scratch.page.get_by_text("Your latest edits are not saved").wait_for()
+    assert download(scratch, "Download a copy")[1].cells[0].source == "'unsaved'"
+    scratch.page.evaluate("wake()")
+    scratch.wait_until_saved()
+    assert stored(scratch, scratch.page.evaluate(f"{NOTEBOOK}.context.path"))[0] == "'unsaved'"
+
+
+AS_SAFARI = """
+    Object.defineProperty(navigator, "vendor", { value: "Apple Computer, Inc." });
+    navigator.storage.persist = async () => (window.askedToKeep = true);
+"""
+
+
+def test_the_browser_is_asked_to_keep_the_work_and_safaris_user_is_warned_once(visit):
+    visitor = visit()
+    visitor.context.add_init_script(AS_SAFARI)
+    for warnings in 1, 0:
+        page = visitor.read(LAB + "LICENSE")
+        visitor.wait_for_document("LICENSE")
+        visitor.wait_for_python()
+        assert not page.evaluate("window.askedToKeep")  # Firefox would put a question
+        visitor.save()
+        assert page.evaluate("window.askedToKeep")
+        assert page.get_by_text("This browser can delete your work").count() == warnings
+        if warnings:
+            click(visitor, "OK")
 
 
 # The database, its stores and a record's fields are as the site of release 28743af wrote them.

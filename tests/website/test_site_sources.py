@@ -94,7 +94,8 @@ def test_a_lecturers_site_has_their_name_their_assignment_and_only_their_lessons
     assert notebooks == {"00_start_here.ipynb", "01_objective.ipynb", "first_task.ipynb"}
     for page in [site / "index.html", *site.glob("docs/*.html"), *site.glob("notebooks/*.html")]:
         for link in soup(page.read_bytes()).select("a[href]"):
-            assert set(re.findall(r"\w+\.ipynb", link["href"])) <= notebooks, page
+            ours = re.findall(r"(?:path=|/a/b/)\S*?(\w+\.ipynb)", link["href"])
+            assert set(ours) <= notebooks, page
             if path := re.match(r"[\w./-]+(?=$|[#?])", link["href"]):
                 assert (page.parent / path[0]).is_file(), (page.name, link["href"])
 

@@ -44,6 +44,10 @@ def test_a_screen_reader_is_told_of_figures_panels_and_sliders(lab):
     browser.check_labels(run_own_notebook(lab, "labels.ipynb", browser.LABELLED))
 
 
+def test_a_typed_number_is_taken_or_refused(lab):
+    browser.check_typing(run_own_notebook(lab, "typed.ipynb", browser.TYPED))
+
+
 def test_after_an_error_no_picture_shows_until_the_next_good_setting(lab):
     source = (
         "from ccpso_lite import plots, widgets\n"

@@ -3,10 +3,12 @@
 
 def _prepare() -> None:
     import importlib
+    import inspect
     import io
     import json
     import os
     import sys
+    import time
     import zipfile
     from pathlib import Path
 
@@ -19,6 +21,18 @@ def _prepare() -> None:
 
     # Jedi is slow to load and is left out. IPython completes names without it.
     importlib.import_module("IPython").get_ipython().Completer.use_jedi = False
+
+    # The stop button is heard only while Python is running lines, so a sleep is many short ones.
+    # Pyodide's own sleep hands over to its event loop, which would swallow the interrupt.
+    nap = inspect.unwrap(time.sleep)
+
+    def sleep(seconds: float, /) -> None:
+        end = time.monotonic() + seconds
+        nap(min(seconds, 0.005))
+        while (left := end - time.monotonic()) > 0:
+            nap(min(left, 0.005))
+
+    time.sleep = sleep  # type: ignore[assignment]
 
     # Every look into the learner's folder is a request to the page, so imports try it last.
     sys.path[:] = [*filter(None, sys.path), ""]
@@ -50,6 +64,7 @@ def _prepare() -> None:
             del later[module]
 
     sys.meta_path.insert(0, Fetcher())
+    importlib.import_module("ccpso_lite.support.reminders").turn_on()
     importlib.import_module("ccpso_lite.widgets")  # slow, and the page still says it is loading
 
 

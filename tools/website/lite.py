@@ -36,13 +36,13 @@ def build(work: Path, out: Path, pyodide: Path | None) -> None:
 
 
 def _gather_files(folder: Path) -> dict[str, str]:
-    """Copy what a learner gets. Returns each lesson's edition, which its saved copies will keep."""
+    """Copy a learner's files. Returns each lesson's or project's edition, which its copies keep."""
     editions = {}
     for name in [*sources.files(), "LICENSE"]:
         target = folder / name
         target.parent.mkdir(parents=True, exist_ok=True)
-        if name not in sources.lessons():
-            shutil.copyfile(ROOT / name, target)
+        if name not in sources.readable():
+            target.write_bytes(sources.content(name))
             continue
         lesson = sources.blank_notebook(name)
         text = json.dumps([cell.source for cell in lesson.cells])
@@ -79,7 +79,7 @@ def _configure(out: Path, offline: bool) -> None:
     kernel = KERNEL | {"disablePyPIFallback": offline}
     config = json.loads((out / "jupyter-lite.json").read_bytes())
     config["jupyter-config-data"] |= {
-        "appName": "ccpso-lite",
+        "appName": sources.title(),
         "exposeAppInBrowser": True,
         # A restored tab would start a Python of its own, so no layout is kept between visits.
         "enableMemoryStorage": True,

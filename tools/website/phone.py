@@ -1,5 +1,6 @@
 """Lay a finished figure out again for a phone: narrow, with its parts one below another."""
 
+import itertools
 import textwrap
 from typing import Any
 
@@ -40,9 +41,13 @@ def stack(figure: Picture) -> Picture:
     legends = [_narrowed(figure, legend) for legend in list(figure.legends)]
 
     rows: list[Any] = list(title)
+    for ax in parts:
+        _wrap(ax.yaxis.label, heights[ax] + GAP)
     left, right = _margins(parts)
     for ax in heights:
         _place(ax, left, right, heights[ax])
+        _fit_labels(ax)
+        _fit_ticks(ax)
         rows += [ax, *_tidy(figure, ax)]
     _pile_up(figure, [*rows, *legends, *notes])
     return figure
@@ -92,7 +97,9 @@ def _label_each_part(parts: list[Axes]) -> None:
     for ax in parts:
         for axis in (ax.xaxis, ax.yaxis):
             if type(axis.get_major_locator()) is AutoLocator:
-                axis.set_major_locator(MaxNLocator(4, steps=[1, 2, 5, 10]))
+                axis.set_major_locator(
+                    MaxNLocator(4 if axis is ax.xaxis else 5, steps=[1, 2, 5, 10])
+                )
         if isinstance(ax.yaxis.get_major_locator(), FixedLocator):
             names = [label.get_text() for label in ax.get_yticklabels()]
             if any(len(name) > 14 for name in names):
@@ -129,12 +136,40 @@ def _place(ax: Axes, left: float, right: float, height: float) -> None:
     if ax.get_aspect() != "auto":  # a map keeps its shape, and may be taller
         shape = ax.get_data_ratio() * float(ax.get_aspect())
         height = min(shape * width, 1.15 * TALLEST_ALONE)
+        ax.set_anchor("C")
     _move(ax, Bbox.from_bounds(left, 0, width, height))
 
 
 def _move(ax: Axes, box: Bbox) -> None:
     ax.set_position(box.transformed(ax.figure.transFigure.inverted()))  # type: ignore[union-attr]
     ax.apply_aspect()
+
+
+def _fit_labels(ax: Axes) -> None:
+    """Wrap long labels among the data, and widen the x axis until they are inside it."""
+    labels = [text for text in ax.texts if text.get_text() and not ax.images]
+    for text in labels:
+        _wrap(text, 0.4 * ax.bbox.width)
+    for _ in range(4 if labels else 0):
+        box = Bbox.union([ax.bbox, *filter(None, map(_box, labels))])
+        if box.width < ax.bbox.width + GAP:
+            return
+        (low, _), (high, _) = ax.transData.inverted().transform(box.get_points())
+        ax.set_xticks([x for x in ax.get_xticks() if ax.viewLim.containsx(x)])
+        ax.set_xlim(low, high)
+        ax.apply_aspect()
+
+
+def _fit_ticks(ax: Axes) -> None:
+    """Ticks that the author chose may be crowded. They get smaller type, and then a slant."""
+    if not isinstance(ax.xaxis.get_major_locator(), FixedLocator):
+        return
+    for remedy in {"size": 8}, {"rotation": 40, "ha": "right", "rotation_mode": "anchor"}:
+        names = [name for name in ax.get_xticklabels() if name.get_text()]
+        if all(_box(a).x1 + GAP / 2 < _box(b).x0 for a, b in itertools.pairwise(names)):
+            return
+        for name in names:
+            name.set(**remedy)
 
 
 def _tidy(figure: Picture, ax: Axes) -> list[Legend]:
@@ -146,7 +181,6 @@ def _tidy(figure: Picture, ax: Axes) -> list[Legend]:
     title.set(x=GAP / WIDTH, transform=offset_copy(above, figure, y=5, units="points"))
     _wrap(title, WIDTH - 2 * GAP)
     _wrap(ax.xaxis.label, ax.bbox.width)
-    _wrap(ax.yaxis.label, ax.bbox.height + 4 * GAP)
     legend = ax.get_legend()
     if legend is None:
         return []

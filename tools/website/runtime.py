@@ -127,7 +127,7 @@ def write_wheels(folder: Path) -> list[Path]:
     }
     for name in sources.files():
         if name.startswith("data/"):
-            content[f"ccpso_lite/_course/{name}"] = (ROOT / name).read_bytes()
+            content[f"ccpso_lite/_course/{name}"] = sources.content(name)
     for name, data in real_data().items():
         content[f"ccpso_browser/orlib/{name}"] = data
         if name == "LICENCE.txt":

@@ -16,7 +16,7 @@ RIGHT = {
         RISK + "held = np.flatnonzero(x)\n    return np.sqrt(cov[held][:, held].mean())",
     ],
     "risk_that_stays": [
-        UTILITY + "return utility_of_weights(x / k, mean, cov, gamma)",
+        UTILITY + "return utility_of(x, mean, cov, gamma)",
         UTILITY + "return np.average(mean, weights=x) - gamma * volatility(x, cov) ** 2 / 2",
     ],
 }

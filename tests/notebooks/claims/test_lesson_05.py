@@ -12,6 +12,7 @@ from lessons import LESSONS, ROOT, beats, cells, defined, solved_code
 from matplotlib.image import imread
 
 import ccpso_lite as cc
+from ccpso_lite import widgets
 from ccpso_lite.checks.swarm_loop import keep_portfolio, keep_position, loop
 from ccpso_lite.engines import Settings
 from ccpso_lite.swarm import fly
@@ -198,10 +199,9 @@ def test_sv_gains_by_copying_one_stock_at_a_time():
     "k, c, bounds, common",
     [
         (10, 2, "clip", True),
-        (10, 1.5, "clip", True),
-        (50, 2, "clip", True),
+        (50, 2.5, "clip", True),
         (50, 1.5, "clip", False),
-        (10, 1, "clip", False),
+        (30, 1, "clip", False),
         (30, "varying", "clip", False),
         (1, 3, "reflect", False),
         (10, 2, "reflect", False),
@@ -211,7 +211,17 @@ def test_where_ties_come(k, c, bounds, common):
     last = [frames_of(cc.cv_pso, k, seed, c=c, bounds=bounds)[-1].x for seed in SEEDS[:3]]
     queues = np.sort(np.concatenate(last))
     share = (queues[:, -k] == queues[:, -k - 1]).mean()
-    assert share > 0.6 if common else share < 0.05
+    assert share > 0.9 if common else share < 0.05
+
+
+def test_from_its_own_start_the_walls_panel_shows_what_the_answer_says():
+    panel = widgets.walls()
+    start = {name: control.value for name, control in panel.controls.items()}
+
+    def ties(**moved):
+        return panel.draw(**start | moved).axes[-1].lines[0].get_ydata().mean()
+
+    assert max(ties(k=50), ties(c=1)) < 25 < 50 < min(ties(), ties(k=50, c=2))
 
 
 def test_the_readmes_picture_is_the_lessons():

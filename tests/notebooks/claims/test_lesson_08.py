@@ -2,20 +2,20 @@
 
 import importlib
 import json
-from functools import partial
+from ast import literal_eval
 
 import numpy as np
 import pandas as pd
 import pytest
-from lessons import ROOT, defined
+from lessons import ROOT, beats
 
 import ccpso_lite as cc
-from ccpso_lite import plots
+from ccpso_lite import plots, widgets
+from ccpso_lite.checks.optimum import climb, greedy
 from ccpso_lite.experiments import paper
 from ccpso_lite.rivals.relaxation import Relaxation
 
 SEEDS = range(900, 910)
-OPTIONS = {"particles": 100, "iterations": 99, "jobs": 1, "progress": False}
 
 
 @pytest.fixture(params=["practice", "port5"])
@@ -24,45 +24,56 @@ def utility(request, orlib):
     return cc.MeanVariance(cc.practice_market() if practice else orlib(request.param))
 
 
-@pytest.fixture(scope="module")
-def noisy_race():
-    namespace = defined("08", "noisy", "averaged", "noisy_race")
-    namespace["pd"] = pd
-    return namespace["noisy_race"]
-
-
 @pytest.fixture
 def study(monkeypatch):
     monkeypatch.syspath_prepend(ROOT / "tools")
     return importlib.import_module("run_optimum_study")
 
 
-@pytest.mark.parametrize(("k", "early"), [(10, 1000), (25, 2500)])
-def test_the_swarms_lead_for_half_a_round_and_then_lose_to_swap_search(utility, k, early):
-    variants = {"sv": "sv", "cv": "cv", "swap": partial(cc.swap_search, evaluations=None)}
-    runs = cc.run_experiment({"": utility}, variants, k, "varying", SEEDS, **OPTIONS)
-    moments = cc.value_at(runs, evaluations=[early, 10**6])
-    table = cc.head_to_head(moments, "swap", ["sv", "cv"], by="evaluations")
-    assert table["winner"].tolist() == ["sv", "cv", "swap", "swap"]
+@pytest.mark.parametrize("k", [10, 25])
+def test_after_a_thousand_evaluations_the_climber_leads_and_sv_has_stopped(utility, k):
+    climbs = [cc.climb(utility, k, evaluations=1000, seed=seed).value for seed in SEEDS]
+    sv, cv = (
+        np.array([swarm(utility, k, seed=s, **widgets.optimum.SWARM).history for s in SEEDS])
+        for swarm in (cc.sv_pso, cc.cv_pso)
+    )
+    early = 1000 // widgets.optimum.SWARM["particles"]
+    assert beats(climbs, sv[:, early]) and beats(climbs, cv[:, early])
+    assert np.median(sv[:, -1] - sv[:, early]) < np.median(climbs - sv[:, early]) / 10
+    assert cc.greedy(utility, k).value >= np.median(climbs)
 
 
-def test_only_on_the_hang_seng_do_the_swarms_usually_reach_the_optimum():
-    stored = pd.read_csv(cc.data_path("optimum_race.csv.gz"))
-    stored["gap"] = 100 * (stored["optimum"] - stored["value"])
-    assert stored["gap"].min() == 0
-    for _, half in stored.groupby(stored["seed"] % 2):  # each half must say the same
-        gaps = half.pivot_table("gap", "market", "variant", aggfunc="median")
-        assert (gaps.loc["Hang Seng", ["sv", "cv"]] == 0).all()
-        larger = gaps.drop("Hang Seng")
-        simple, swarms = larger[["greedy", "swap"]], larger[["sv", "cv"]]
-        assert (simple.max(axis=1) < swarms.min(axis=1)).all()
-        assert simple.max(axis=None) < 0.002
-        assert (larger["sv"] < larger["cv"]).all()
+def test_the_panel_draws_the_learners_searches():
+    utility = cc.MeanVariance(cc.practice_market(30))
+
+    def first_stocks(f, k, *_):
+        f.of([0])
+        f.of([*range(k)])
+
+    for searches, name in ((first_stocks, greedy), "Climbing"), ((climb, first_stocks), "Greedy"):
+        alt = widgets.simple_rivals(utility, *searches).draw(k=5, seed=0).alt
+        assert f"{name} {utility.of([*range(5)]):.4%} after 2 evaluations" in alt
+
+
+def median_gaps(name, by, half):
+    runs = pd.read_csv(cc.data_path(name)).query(f"seed % 2 == {half}")
+    runs["gap"] = 100 * (runs["optimum"] - runs["value"])
+    return runs.pivot_table("gap", by, "variant", aggfunc="median")
+
+
+@pytest.mark.parametrize("half", [0, 1])
+def test_only_on_the_hang_seng_do_the_swarms_usually_reach_the_optimum(half):
+    gaps = median_gaps("rivals_race.csv.gz", "market", half)
+    assert (gaps.loc["Hang Seng"] == 0).all()
+    larger = gaps.drop("Hang Seng")
+    simple, swarms = larger[["climb", "greedy", "swap"]], larger[["sv", "cv"]]
+    assert (simple.max(axis=1) < swarms.min(axis=1)).all()
+    assert 0 <= simple.min(axis=None) <= simple.max(axis=None) < 0.001
 
 
 def test_the_stored_race_is_what_the_code_computes(study, orlib):
     orlib("port2")
-    stored = pd.read_csv(cc.data_path("optimum_race.csv.gz"))
+    stored = pd.read_csv(cc.data_path("rivals_race.csv.gz"))
     own = stored.query("market == 'DAX' and seed == 1007").reset_index(drop=True)
     again = study.race_on("port2", range(1007, 1008))
     pd.testing.assert_frame_equal(own, again, check_dtype=False, rtol=1e-9)
@@ -103,15 +114,22 @@ def test_a_million_evaluations_seldom_reach_the_optimum_from_k_20_on():
     assert shares.loc[:10, "varying"].min(axis=None) > 0.5
 
 
-def test_under_noise_swap_search_is_worst_and_greedy_with_averaging_best(utility, noisy_race):
-    runs = noisy_race(utility, 0.001, 6700, range(900, 920))
-    ranked = runs.groupby("variant")["value"].median().sort_values().index
-    assert (ranked[0], ranked[-1]) == ("swap", "Greedy, averaging")
+@pytest.mark.parametrize("half", [0, 1])
+def test_noise_puts_the_swarms_ahead_of_climbing_until_every_method_averages(half):
+    gaps = median_gaps("noisy_race.csv.gz", "times", half)
+    swarms = gaps[["sv", "cv"]]
+    assert swarms.loc[1].max() < gaps.loc[1, "climb"]
+    assert gaps.loc[16, "climb"] < swarms.min(axis=None)
+    assert gaps.loc[4, "greedy"] == gaps.min(axis=None) > 0.05
 
 
-def test_with_a_larger_budget_averaging_still_wins(noisy_race):
-    runs = noisy_race(cc.MeanVariance(cc.practice_market(60)), 0.001, 17_000, SEEDS)
-    assert cc.head_to_head(runs, "Greedy, averaging", ["sv", "cv"])["win_rate"].min() > 0.85
+def test_the_stored_noisy_race_is_what_the_code_computes(study, orlib):
+    utility = cc.MeanVariance(orlib())
+    runs = pd.read_csv(cc.data_path("noisy_race.csv.gz")).query("times == 4 and seed == 1007")
+    assert len(runs) == 5
+    for run in runs.itertuples():
+        again = study.under_noise(run.variant, utility, 4, 1007, **literal_eval(run.setting))
+        assert again == pytest.approx(run.value, abs=1e-12)
 
 
 def test_a_gap_is_drawn_upwards_from_zero():

@@ -1,6 +1,7 @@
 """Lesson 11's conclusions: on seeds that it does not use, and in each half of its stored runs."""
 
 import importlib
+from ast import literal_eval
 from functools import cache
 
 import numpy as np
@@ -9,9 +10,11 @@ import pytest
 from lessons import ROOT, defined
 
 import ccpso_lite as cc
-from ccpso_lite import plots
-from ccpso_lite.checks.mixed_pso import _loop
+from ccpso_lite import plots, widgets
+from ccpso_lite.checks.mixed_pso import _approach, mixed_search
 from ccpso_lite.experiments import paper
+from ccpso_lite.experiments.logbook import Logbook
+from ccpso_lite.experiments.rough import Rough
 
 SEEDS = range(500, 512)
 UTILITY = cc.MeanVariance(cc.practice_market())
@@ -29,9 +32,14 @@ def contests(study):
     return importlib.import_module("run_mixed_contests")
 
 
+@pytest.fixture
+def rough_study(study):
+    return importlib.import_module("run_rough_study")
+
+
 @cache
-def stored(name):
-    return pd.read_csv(cc.data_path(f"mixed_{name}.csv.gz"))
+def stored(name, study="mixed"):
+    return pd.read_csv(cc.data_path(f"{study}_{name}.csv.gz"))
 
 
 def ends(solver, utility=UTILITY, k=10, seeds=SEEDS, **options):
@@ -42,11 +50,11 @@ def win_rate(a, b):
     return cc.mann_whitney(a, b).win_rate
 
 
-def win_rates(runs, by, half):
-    """The mixed swarm's, from the even or the odd seeds: a column for each rival."""
+def win_rates(runs, by, half, of="mixed"):
+    """One method's, from the even or the odd seeds: a column for each rival."""
     runs = runs[runs["seed"] % 2 == half]
-    rivals = [name for name in runs["variant"].unique() if name != "mixed"]
-    return cc.head_to_head(runs, "mixed", rivals, by=by)["win_rate"].unstack()
+    rivals = [name for name in runs["variant"].unique() if name != of]
+    return cc.head_to_head(runs, of, rivals, by=by)["win_rate"].unstack()
 
 
 @pytest.mark.parametrize("half", [0, 1])
@@ -129,70 +137,108 @@ def test_the_shuffle_reorders_the_queue_and_nothing_else():
 
 
 @pytest.mark.parametrize("half", [0, 1])
-def test_it_beats_swap_search_only_where_a_round_is_over_the_budget(half):
-    runs = stored("sizes").assign(round=lambda runs: runs["k"] * (runs["n"] - runs["k"]))
-    rates = win_rates(runs, "round", half)
-    assert len(rates) == 20
-    assert rates.loc[:10_000, "swap"].max() < 0.6
-    assert rates.loc[10_000:, "swap"].min() > 0.9
-    assert rates["annealing"].max() < 0.6
-    assert rates.loc[15_000:, "annealing"].max() < 0.2
-
-
-@pytest.mark.parametrize(("n", "k", "budget"), [(120, 10, 3000), (500, 30, 30_000)])
-def test_the_jump_moves_with_the_budget(n, k, budget):
-    """A round fits in the budget on this market, and does not on one four times as large."""
-    rates = []
-    for size in (n, 4 * n):
-        problem = {"utility": cc.MeanVariance(cc.practice_market(size, 3)), "k": k}
-        problem["seeds"] = SEEDS[:4]
-        mixed = ends(
-            cc.mixed_pso, c="varying", particles=50, iterations=budget // 50 - 1, **problem
-        )
-        rates.append(win_rate(mixed, ends(cc.swap_search, evaluations=budget, **problem)))
-    assert rates[0] <= 0.5 and rates[1] > 0.9
-
-
-def test_the_picture_puts_each_problem_at_its_cost_and_win_rate():
-    problem = {"market": "m", "n": 30, "k": 4}
-    values = {"mixed": [2, 4], "swap": [1, 3], "annealing": [4, 5]}
-    runs = pd.DataFrame(problem | {"variant": v, "value": x} for v in values for x in values[v])
-    left, right = plots.round_costs(runs, 100, "").axes
-    assert left.lines[0].get_xydata().tolist() == [[104, 75]]
-    assert right.lines[0].get_xydata().tolist() == [[104, 12.5]]
-
-
-@pytest.mark.parametrize("batch", ["contest", "test"])  # two sets of stored runs, on other seeds
-def test_in_the_held_out_contest_it_beats_its_parents_and_not_the_simpler_methods(batch):
-    runs = stored(batch).query("budget == 10_000 and problem != 'Nikkei, K = 100'")
-    last = runs.groupby(["problem", "variant", "seed"]).tail(1)
-    table = cc.head_to_head(last, "mixed", ["sv", "cv", "annealing", "swap"], by="problem")
-    rates = table["win_rate"].unstack()
-    assert rates.drop("Noise")[["sv", "cv"]].min(axis=None) > 0.5
-    assert rates.drop("Noise")[["annealing", "swap"]].median().max() <= 0.5
-    assert rates.loc["Noise", ["annealing", "swap"]].min() > 0.65
+def test_on_smooth_scores_climbing_is_level_with_the_best(half):
+    smooth = stored("race", "rough").query("roughness == 0")
+    rates = win_rates(smooth, ["market", "budget"], half, of="climb")
+    assert len(rates) == 4 and rates.min(axis=None) > 0.3
+    assert rates[["sv", "cv"]].min(axis=None) > 0.9
 
 
 @pytest.mark.parametrize("half", [0, 1])
-def test_mutation_is_about_level_except_at_k_100_and_averaging_wins_under_noise(half):
-    runs = stored("contest").query("budget == 10_000")
-    rates = win_rates(runs[runs["variant"] != "greedy"], "problem", half)
-    assert rates.drop("Nikkei, K = 100")["sv-mutation"].median() <= 0.5
-    assert rates.loc["Nikkei, K = 100", ["sv-mutation", "swap"]].min() > 0.9
-    under_noise = win_rates(runs[runs["problem"] == "Noise"], "problem", half)
-    assert under_noise.loc["Noise", "greedy"] < 0.35
+def test_on_rough_scores_the_mixed_swarm_beats_climbing_and_loses_to_the_genetic(half):
+    rough = stored("race", "rough").query("roughness == 0.02")
+    rates = win_rates(rough, ["market", "budget"], half)
+    assert len(rates) == 4 and rates["climb"].min() > 0.85
+    assert rates[["annealing", "sv", "cv"]].min(axis=None) > 0.65
+    assert rates["genetic"].max() < 0.35
+
+
+def test_the_lessons_own_rivals_rank_so_on_another_market():
+    lessons = defined("11", "genetic", "binary_pso")
+    scores = [Rough(UTILITY, 0.02, seed) for seed in SEEDS[:6]]
+
+    def ends_of(search):
+        return [f(cc.indicator(list(search(f, seed)), f.n)) for seed, f in enumerate(scores)]
+
+    climbs = ends_of(lambda f, seed: cc.climb(f, 20, evaluations=3000, seed=seed).selection)
+    for population in (
+        lambda f, seed: mixed_search(f, 20, 2, 25, 119, seed),
+        lambda f, seed: lessons["binary_pso"](f, 20, iterations=119, seed=seed),
+        lambda f, seed: lessons["genetic"](f, 20, generations=59, seed=seed),
+    ):
+        assert win_rate(ends_of(population), climbs) > 0.85
+
+
+def test_on_a_rough_score_climbs_stop_early_each_on_another_answer():
+    for roughness, answers in (0, 1), (0.02, 6):
+        climbs = [cc.climb(Rough(UTILITY, roughness), 10, seed=seed) for seed in SEEDS[:6]]
+        assert len({tuple(result.selection) for result in climbs}) == answers
 
 
 @pytest.mark.parametrize("half", [0, 1])
-def test_with_a_tenth_of_the_budget_sv_often_wins(half):
-    rates = win_rates(stored("contest").query("budget == 1000"), "problem", half)
-    assert rates.loc[["Nikkei", "Stylized", "Sensors"], "sv"].max() < 0.4
+def test_runners_up_move_each_method_most_of_the_way_to_the_other(half):
+    runs = stored("reason", "rough").query(f"seed % 2 == {half}")
+    medians = runs.groupby("variant")["value"].median()
+    middle = medians[["climb", "mixed"]].mean()
+    assert medians["Climbing, with runners-up"] > middle > medians["Mixed PSO, leader only"]
 
 
-@pytest.mark.parametrize("bounds", ["clip", "reflect", "redraw"])
-def test_the_checks_loop_is_the_packages_swarm(bounds):
-    settings = {"c": 1.5, "bounds": bounds, "iterations": 12, "seed": 4}
-    assert _loop(UTILITY, 6, **settings) == cc.mixed_pso(UTILITY, 6, particles=10, **settings).value
+@pytest.mark.parametrize("half", [0, 1])
+def test_without_bumps_the_populations_win_clearly_only_on_drawdown(half):
+    rates = win_rates(stored("problems", "rough"), ["budget", "problem"], half, of="climb")
+    populations = rates.loc[10_000, ["genetic", "binary", "mixed"]]
+    assert populations.loc["Drawdown"].max() < 0.35
+    assert populations.drop(["Drawdown", "DAX, K = 10"]).min(axis=None) > 0.35
+    assert rates.loc[1000, "mixed"].drop("Drawdown").min() > 0.7
+
+
+def test_climbs_end_on_many_answers_on_drawdown_and_on_few_on_the_dax(rough_study, orlib):
+    orlib()
+
+    def climbs(name):
+        f, n, k = rough_study.other_problems()[name]
+        return f, [cc.climb(f, k, evaluations=5000, seed=seed, n=n) for seed in SEEDS[:6]]
+
+    assert len({result.value for result in climbs("Drawdown")[1]}) >= 5
+    utility, results = climbs("DAX, K = 10")
+    assert len({result.value for result in results}) <= 2
+    assert max(result.value for result in results) == cc.exact(utility, 10).value
+
+
+@pytest.mark.parametrize("half", [0, 1])
+def test_where_the_bumps_hide_the_hill_the_swarms_lose_their_lead(half):
+    hidden = stored("race", "rough").query("roughness == 0.1 and market == 'S&P'")
+    rates = win_rates(hidden, "budget", half, of="climb")
+    assert rates[["mixed", "sv", "cv", "binary"]].mean(axis=None) > 0.35
+
+
+def test_the_panels_path_goes_over_the_top_one_swap_at_a_time():
+    path = widgets.mixed_pso._path_over_the_top(20)
+    assert (np.abs(np.diff(path, axis=0)).sum(axis=1) == 2).all()
+    assert UTILITY(path)[len(path) // 2] == cc.exact(UTILITY, 20).value
+
+
+def test_the_ranking_puts_the_best_median_at_the_top():
+    values = {"climb": [1, 2, 9], "genetic": [3, 3, 3], "sv": [0, 0, 0]}
+    runs = pd.DataFrame({"variant": v, "value": x} for v in values for x in values[v])
+    _, ax = plots.rough_race(runs, np.zeros(2), np.zeros(2), "").axes
+    assert [label.get_text() for label in ax.get_yticklabels()] == ["Genetic", "Climbing", "SV-PSO"]
+    assert ax.yaxis_inverted()
+
+
+def test_a_logbook_gives_the_distances_that_the_swarm_itself_knows():
+    log, frames = Logbook(UTILITY), []
+    cc.mixed_pso(log, 10, particles=8, iterations=20, watch=frames.append)
+    lacking = [np.mean(10 - frames[t].held @ frames[t].g) for t in (4, 20)]
+    said = f"lacks {lacking[0]:.1f} of g's stocks at iteration 4, and {lacking[1]:.1f} at the end"
+    assert said in plots.distance_to_leader({"": log}, 8).alt
+
+
+def test_the_checks_swarm_moves_as_the_packages_does():
+    def packaged(f, k, c, particles, iterations, seed):
+        cc.mixed_pso(f, k, c=c, particles=particles, iterations=iterations, seed=seed)
+
+    assert _approach(mixed_search, 2) == pytest.approx(_approach(packaged, 2), abs=0.2)
 
 
 def test_the_stored_ablation_is_what_the_code_computes(contests):
@@ -200,36 +246,41 @@ def test_the_stored_ablation_is_what_the_code_computes(contests):
     pd.testing.assert_frame_equal(own, pd.DataFrame(contests.ablation(1007)), rtol=0, atol=1e-12)
 
 
-def test_the_stored_sizes_are_what_the_code_computes(contests, monkeypatch):
-    monkeypatch.setattr(contests, "SIZES", [("Generated 400", 25)])
-    own = stored("sizes").query("n == 400 and k == 25 and seed == 1007").reset_index(drop=True)
-    pd.testing.assert_frame_equal(own, pd.DataFrame(contests.sizes(1007)), rtol=0, atol=1e-12)
+def test_the_stored_rough_tuning_is_what_the_code_computes(rough_study):
+    runs = stored("tuning", "rough")
+    assert set(runs.groupby(["budget", "roughness", "variant"])["setting"].nunique()) == {9}
+    f = Rough(rough_study.TUNED_ON, 0.02, 3)
+    own = runs.query("budget == 1000 and roughness == 0.02 and seed == 3")
+    for run in own.groupby("variant").tail(1).itertuples():
+        options = rough_study.candidates(run.variant, 1000)[run.setting]
+        again = rough_study.search(run.variant, f, 20, 1000, 3, **options)
+        assert again.value == pytest.approx(run.value, abs=1e-12) and again.evaluations <= 1000
 
 
-@pytest.mark.parametrize(
-    ("problem", "budget", "variant"),
-    [("Noise", 10_000, "greedy"), ("Drawdown", 10_000, "sv-mutation"), ("Sensors", 1000, "mixed")],
-)
-def test_the_stored_contest_is_what_the_code_computes(contests, problem, budget, variant, orlib):
-    if problem == "Noise":
-        orlib("port5")
-    runs = stored("contest").set_index(["problem", "budget", "variant", "seed"])["value"]
-    again = contests.final_value(problem, budget, variant, 1007)
-    assert again == pytest.approx(runs[problem, budget, variant, 1007], abs=1e-12)
+@pytest.mark.parametrize("name", ["race", "problems"])
+def test_the_stored_races_are_what_the_code_computes(rough_study, name, orlib, monkeypatch):
+    orlib()
+    monkeypatch.setattr(rough_study, "POPULATIONS", {1000: rough_study.POPULATIONS[1000]})
+    own = stored(name, "rough").query("budget == 1000 and seed == 1007").reset_index(drop=True)
+    again = pd.DataFrame(rough_study.STUDIES[name](1007))
+    pd.testing.assert_frame_equal(own, again, rtol=0, atol=1e-12)
 
 
-def test_the_earlier_lessons_runs_are_still_what_the_code_computes(study):
-    own = stored("test").query("problem == 'Stylized' and variant == 'annealing' and seed == 107")
-    again = study.one_test("Stylized", 10_000, "annealing", 107)
-    pd.testing.assert_frame_equal(own.reset_index(drop=True), again, check_dtype=False)
+def test_the_stored_test_of_the_reason_is_what_the_code_computes(rough_study, orlib):
+    f = Rough(cc.MeanVariance(orlib()), 0.02, 2007)
+    runs = stored("reason", "rough").query("seed == 2007")
+    assert len(runs) == 4
+    for run in runs.itertuples():
+        again = rough_study.search(run.variant, f, 20, 10_000, 2007, **literal_eval(run.setting))
+        assert again.value == pytest.approx(run.value, abs=1e-12)
 
 
-def test_the_settings_that_won_the_stored_tuning(study):
-    assert study.chosen("annealing").items() <= cc.annealing.__kwdefaults__.items()
-    assert study.chosen("mixed") == {"bounds": "redraw", "c": "varying"}
-    tuning = pd.read_csv(cc.data_path("mixed_tuning.csv"), index_col=["variant", "setting"])
+def test_the_swarms_race_with_the_walls_that_won_the_stored_tuning(study, rough_study):
+    tuning = pd.read_csv(cc.data_path("mixed_tuning.csv"), index_col=["variant", "setting"])["gap"]
+    for variant, walls in rough_study.WALLS.items():
+        assert tuning[variant].idxmin().startswith(f"bounds={walls},")
     cell = ("sv", "bounds=clip, c=2.0")
-    assert study.tuning_gap(*cell) == tuning["gap"][cell]
+    assert study.tuning_gap(*cell) == tuning[cell]
 
 
 @pytest.mark.parametrize("market", paper.KS)

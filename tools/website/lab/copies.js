@@ -1,6 +1,8 @@
 // Two browser tabs on one file. JupyterLab would ask which version to lose; here neither is lost.
 import { say } from "./notices.js";
 
+const TURN = 8000; // milliseconds that a tab waits for its turn to save
+
 export const exists = (contents, path) => contents.get(path, { content: false }).catch(() => false);
 
 export async function freeName(contents, path, words) {
@@ -12,7 +14,7 @@ export async function freeName(contents, path, words) {
 }
 
 // What the learner typed. Outputs can be made again.
-const typed = content => JSON.stringify(content.cells?.map(cell => cell.source) ?? content);
+export const typed = content => JSON.stringify(content.cells?.map(cell => cell.source) ?? content);
 
 // `reloaded` is called if the learner takes the other tab's version.
 export function keepBothVersions(app, widget, reloaded) {
@@ -28,16 +30,17 @@ export function keepBothVersions(app, widget, reloaded) {
 
   // Tabs take turns to check the file and write it. A page on plain HTTP is given no locks.
   const checkAndWrite = context._maybeSave.bind(context);
-  if (navigator.locks) {
-    context._maybeSave = options => navigator.locks.request("saving", () => checkAndWrite(options));
+  async function saveInTurn(options) {
+    const signal = AbortSignal.timeout(TURN);
+    try {
+      return await navigator.locks.request(context.path, { signal }, () => checkAndWrite(options));
+    } catch (error) {
+      if (error !== signal.reason) throw error;
+      // The browser has frozen a tab in mid-save, and it will write the file when it wakes.
+      return typed(options.content) === agreed ? context.contentsModel : saveCopy(options);
+    }
   }
-
-  // JupyterLab would count as saved whatever was typed while it was writing.
-  let written;
-  context.saveState.connect((_, state) => {
-    if (state === "started") written = here();
-    if (state === "completed" && here() !== written) context.model.dirty = true;
-  });
+  if (navigator.locks) context._maybeSave = saveInTurn;
 
   // JupyterLab calls this in place of saving, if the stored file is newer than this tab's.
   context._raiseConflict = async (_, options) => {
@@ -48,14 +51,18 @@ export function keepBothVersions(app, widget, reloaded) {
       endNotice ??= sayChanged();
       return context.contentsModel;
     }
+    return saveCopy(options);
+  };
+
+  async function saveCopy(options) {
     const copy = await contents.save(await freeName(contents, context.path, "other tab"), options);
-    agreed = mine;
+    agreed = typed(options.content);
     context._updatePath(copy.path);
     endNotice?.();
     endNotice = null;
     sayCopied(copy.name);
     return copy;
-  };
+  }
 
   async function loadTheirs() {
     await context.save(); // anything typed in the last moments goes to a copy
@@ -77,7 +84,7 @@ export function keepBothVersions(app, widget, reloaded) {
   function sayCopied(name) {
     say({
       owner: widget,
-      title: "This file was also edited in another tab.",
+      title: "This file is also in use in another tab.",
       text: `Both versions are kept. You are now working in “${name}”.`,
       buttons: { OK: () => {} },
     });

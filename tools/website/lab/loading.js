@@ -32,7 +32,7 @@ export async function whileSaying(app, panel, state, work) {
   refresh();
 }
 
-const started = panel => () => workerOf(panel.sessionContext.session?.kernel)?.progress ?? 0.2;
+const started = panel => () => workerOf(panel.sessionContext.session?.kernel)?.progress || 0.2;
 
 // The kernel answers no request until it has loaded.
 async function answers(panel) {
@@ -41,9 +41,12 @@ async function answers(panel) {
   if (!kernel) return;
   let endWarning;
   const timer = setTimeout(() => (endWarning = sayStuck(panel)), PATIENCE);
-  const failure = workerOf(kernel)?.failed.then(() => sayStuck(panel, "Python did not start."));
-  const reply = kernel.requestIsComplete({ code: "" });
-  await Promise.race(failure ? [reply, failure] : [reply]).catch(() => {});
+  const reply = kernel.requestIsComplete({ code: "" }).catch(() => {});
+  const failure = workerOf(kernel)?.failed.then(() => {
+    const takeBack = sayStuck(panel, "Python did not start.");
+    reply.then(answer => answer && takeBack());
+  });
+  await Promise.race(failure ? [reply, failure] : [reply]);
   clearTimeout(timer);
   endWarning?.();
 }

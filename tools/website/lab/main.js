@@ -1,10 +1,12 @@
 // Starts Python while JupyterLab loads, and then looks after each document that is opened.
 import { exists, keepBothVersions } from "./copies.js";
+import { nameDownloads } from "./downloads.js";
 import { PATIENCE, announceStart, sayStuck, showLoading } from "./loading.js";
 import { show } from "./notices.js";
 import { makeRoom } from "./phone.js";
 import { forgetRun, offerNewerLesson, welcomeBack } from "./returning.js";
 import { runAsFarAs } from "./running.js";
+import { keepSaving } from "./saving.js";
 import { keepSpare } from "./spare.js";
 import { allowStopping } from "./stopping.js";
 import { dropSpare, startSpare } from "./workers.js";
@@ -38,6 +40,7 @@ async function adopt(widget) {
   const started = isNotebook && announceStart(app, widget);
   await widget.context.ready;
   keepBothVersions(app, widget, () => isNotebook && forgetRun(widget));
+  keepSaving(widget);
   if (!isNotebook) return;
   allowStopping(app, widget);
   welcomeBack(app, widget, { offer: !cell });
@@ -60,7 +63,9 @@ function follow() {
 
 // Until its notebook opens, a page that names one goes on saying that JupyterLab is loading.
 if (opensNotebook && (await exists(app.serviceManager.contents, query.get("path")))) {
-  await until(() => app.shell.currentWidget?.context);
+  const opened = await until(() => [...app.shell.widgets("main")].find(widget => widget.context));
+  // JupyterLab waits for a focus event, which a tab that was opened in the background is not sent.
+  opened.node.dispatchEvent(new FocusEvent("focus"));
 } else {
   dropSpare();
 }
@@ -68,3 +73,4 @@ app.shell.currentChanged.connect(follow);
 follow();
 makeRoom(app);
 keepSpare(app);
+nameDownloads();

@@ -63,7 +63,7 @@ export function offerNewerLesson(app, panel) {
   }
   say({
     owner: panel,
-    title: "This lesson has a newer edition.",
+    title: "This notebook has a newer edition.",
     text: "If you open it, your work stays beside it, with “my earlier copy” in its name.",
     buttons: { "Open the new edition": open, "Stay with mine": () => {} },
   });

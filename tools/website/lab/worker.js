@@ -1,6 +1,6 @@
 // The kernel's own worker, with additions: Python starts at once, and it can be interrupted.
 import "./kernel.js";
-import { flush } from "./printing.js";
+import { sendIfDue } from "./printing.js";
 import { loadPyodide } from "./python.js";
 
 // A busy worker reads no messages, and shared memory needs headers that static hosts do not send.
@@ -9,15 +9,14 @@ const SIGINT = 2;
 const INTERVAL = 300; // milliseconds between looks at the blob
 let permit = null;
 let looked = 0;
-let calls = 0;
 
 addEventListener("message", ({ data }) => {
   if (data.permit) permit = data.permit;
 });
 
 function revoked() {
-  if (!permit || ++calls % 64 || Date.now() - looked < INTERVAL) return false;
-  flush();
+  if (!permit || Date.now() - looked < INTERVAL) return false;
+  sendIfDue();
   const request = new XMLHttpRequest();
   request.open("GET", permit, false);
   try {
@@ -36,6 +35,11 @@ const signal = {
   },
   set 0(_) {},
 };
+
+// The browser frees a lock when its holder ends, which is the only sign of a worker that was killed.
+const life = `python ${Math.random()}`;
+navigator.locks?.request(life, () => new Promise(() => postMessage({ life })));
+postMessage({ progress: 0.25 });
 
 loadPyodide().then(
   pyodide => pyodide.setInterruptBuffer(signal),

@@ -1,19 +1,28 @@
 // The workers that Python runs in. A spare one is started before JupyterLab asks for it.
 const BrowserWorker = Worker;
 const byKernel = new Map();
+const FATAL = /^Pyodide has (exited|suffered a fatal error)/;
 let spare = null;
 
 class Python extends BrowserWorker {
-  progress = 0.2; // how much of its start is behind it
+  progress = 0; // how much of its start is behind it
 
   constructor() {
     super(new URL("worker.js", import.meta.url), { type: "module" });
+    this.addEventListener("message", ({ data }) => (this.progress = data.progress ?? this.progress));
     this.failed = new Promise(report => {
-      this.addEventListener("error", report);
+      // An error in a worker whose script has loaded need not harm Python.
+      this.addEventListener("error", () => this.progress || report());
       this.addEventListener("message", ({ data }) => data.failure && report());
     });
-    this.addEventListener("message", ({ data }) => (this.progress = data.progress ?? this.progress));
-    this.failed.then(() => (this.broken = true));
+    this.died = new Promise(report => {
+      this.addEventListener("message", ({ data }) => {
+        if (data.life) navigator.locks.request(data.life, () => this.dismissed || report());
+        if (FATAL.test(data._logMessage?.data)) report();
+      });
+    });
+    Promise.race([this.failed, this.died]).then(() => (this.broken = true));
+    this.died.then(() => dispatchEvent(new CustomEvent("python-died", { detail: this.kernelId })));
     this.renewPermit();
   }
 
@@ -25,7 +34,8 @@ class Python extends BrowserWorker {
   }
 
   terminate() {
-    byKernel.delete(this.kernelId);
+    this.dismissed = true;
+    if (byKernel.get(this.kernelId) === this) byKernel.delete(this.kernelId);
     super.terminate();
   }
 

@@ -1,11 +1,11 @@
-"""Lets the workshop go on whether or not its last exercise is solved."""
+"""Lets earlier copies of the workshop go on whether or not their last exercise is solved."""
 
 from collections.abc import Callable, Mapping
 from typing import Any
 
 import numpy as np
 
-from . import cv_pso
+from ...checks import cv_pso
 
 __all__ = ["line_to_race"]
 
