@@ -1,5 +1,6 @@
 """Checks for project 1: both swarms, from nothing."""
 
+from time import perf_counter
 from typing import Any
 
 import numpy as np
@@ -7,6 +8,8 @@ import numpy as np
 from .own_swarm import judge
 from .source import names_used
 from .verdicts import Case, agree, call, exercise, need, same, seeded, show
+
+CALLS_IN_THE_RACE = 80 * 51
 
 
 @exercise("own_objective")
@@ -35,6 +38,12 @@ def own_objective(answer: Any) -> str:
         advice = next((text for text, slip in slips.items() if same(abs(got), abs(slip))), "")
         need(same(got, right), f"{yours}; it should give {show(right)}. {advice}".strip())
     need(getattr(f, "n", None) == n, f"The scores are right. Now set f.n = {n}, below the def.")
+
+    started = perf_counter()
+    f(np.array([rng.permutation(n) < 10 for _ in range(30)], dtype=float))
+    minutes = (perf_counter() - started) * CALLS_IN_THE_RACE / 60
+    if minutes > 2:
+        return f"But it is slow: the race would take {minutes:.0f} minutes. Hint 2 is much faster."
     return "A swarm needs to know nothing else about paint."
 
 
@@ -42,7 +51,8 @@ def own_objective(answer: Any) -> str:
 def own_swarm(swarm: Any) -> str:
     used = names_used(swarm) | {getattr(swarm, "__name__", "")}
     need(not used & {"sv_pso", "cv_pso"} or "cc" not in used, "Write the loop with NumPy alone.")
-    judge(swarm)
+    if not judge(swarm).tables_only:
+        return "But it hands f single rows. If your own f needs a table, pass np.array([row])."
     return "Both variants remember, follow their leader and return their best. One line parts them."
 
 

@@ -58,6 +58,9 @@ def share_as_far_out(function: Any) -> str:
         "Those are the shuffles that are nearer to 0.5.": lambda real, luck: (
             abs(luck - 0.5) <= abs(real - 0.5)
         ).mean(),
+        "Divide by len(by_luck). There may not be 1,000 shuffles.": lambda real, luck: (
+            luck.size * our_p_value(real, luck) / 1000
+        ),
         "Give a share, not a count.": lambda real, luck: luck.size * our_p_value(real, luck),
     }
     hint = "Compare each rate's distance from 0.5 with the real rate's distance from 0.5."

@@ -61,6 +61,7 @@ def no_move_of_money_helps(function: Any) -> str:
         need(
             room.sum() < 1e-6,
             f"{trouble} your weights are {show(w.round(3))}. Moving money from stock "
-            f"{room.argmax()} to stock {slope.argmin()} would still lower the cost.",
+            f"{room.argmax()} to stock {slope.argmin()} would still lower the cost. "
+            "Sell only a stock that is above the floor, and stop only when the gap is under 1e-7.",
         )
     return "No move of money lowers the cost, so these weights are the best."

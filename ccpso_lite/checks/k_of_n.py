@@ -30,8 +30,10 @@ def _holds_the_largest(got: Any, x: np.ndarray, k: int) -> None:
     need(np.isin(got, (0, 1)).all(), f"{yours}; a portfolio has only 0s and 1s.")
     for row, held in zip(np.atleast_2d(x), np.atleast_2d(got) == 1, strict=True):
         count = held.sum()
-        ties = " Hold exactly k, even if some coordinates are equal." * (len(set(row)) < len(row))
-        need(count == k, f"{yours}, which holds {count} of the stocks, not {k}.{ties}")
+        cut = np.sort(row)[-k]
+        by_threshold = (held == (row >= cut)).all() or (held == (row > cut)).all()
+        ties = " Hold exactly k, even if some coordinates are equal." * bool(by_threshold)
+        need(count == k, f"{yours}, which has {count} of its entries at 1, not {k}.{ties}")
         skipped = row[~held].max(initial=0)
         need(row[held].min() >= skipped, f"{yours}: it passes over {skipped:g} for a smaller one.")
 
@@ -57,7 +59,15 @@ def _leaves_x_alone(function: Any, x: np.ndarray) -> None:
     need((x == before).all(), "Yours changes x itself, which a swarm still needs. Use x.copy().")
 
 
-@exercise("h", ours=top_k)
+def our_h(x: np.ndarray, k: int) -> np.ndarray:
+    """For one position, or for a table of them."""
+    held = np.zeros(np.shape(x))
+    chosen = np.argsort(np.negative(x), kind="stable")[..., :k]
+    np.put_along_axis(held, chosen, 1, axis=-1)
+    return held
+
+
+@exercise("h", ours=our_h)
 def map_one(function: Any) -> str:
     _without_top_k(function)
     for_all(function, _positions(), _holds_the_largest)
@@ -72,7 +82,7 @@ def map_rows(function: Any) -> str:
     return "Now one call maps a whole swarm."
 
 
-@exercise("h_rows", ours=top_k)
+@exercise("h_rows", ours=our_h)
 def map_table(function: Any) -> str:
     praise = map_rows(function)
     _leaves_x_alone(function, np.array([[0.9, 0.2, 0.6]]))

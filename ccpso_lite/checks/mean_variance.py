@@ -35,10 +35,14 @@ def utility_of(function: Any) -> str:
     def with_gamma(factor: float) -> Callable[..., float]:
         return lambda x, mean, cov, gamma: _utility_of(x, mean, cov, factor * gamma)
 
+    def with_volatility(x: np.ndarray, mean: np.ndarray, cov: np.ndarray, gamma: float) -> float:
+        return (x @ mean - gamma / 2 * (x @ cov @ x) ** 0.5) / x.sum()
+
     slips = {
         "Use the gamma that is given.": lambda x, mean, cov, _: _utility_of(x, mean, cov),
         "The price of variance is gamma / 2.": with_gamma(2),
         "Variance is a cost, so subtract it.": with_gamma(-1),
+        "The formula takes the variance itself, not its square root.": with_volatility,
         "Use the weights, which add up to 1, and not the amounts x.": (
             lambda x, mean, cov, gamma: x @ mean - gamma / 2 * (x @ cov @ x)
         ),
@@ -90,5 +94,6 @@ def utility_formula(function: Any) -> str:
         return {"x": x, "mean": mean, "cov": cov, "gamma": gamma}
 
     slips = {"Use the gamma that is given.": lambda x, mean, cov, _: _utility_of(x, mean, cov)}
-    agree(function, _utility_of, seeded(case, [1, 2, 3, 6]), "Work this case out by hand.", slips)
+    hint = "Each stock held has the weight 1/K. Work this case out by hand."
+    agree(function, _utility_of, seeded(case, [1, 2, 3, 6]), hint, slips)
     return "Variance is a square, so the weights 1/K enter it twice."

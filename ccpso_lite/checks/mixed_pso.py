@@ -18,8 +18,8 @@ HABITS = {
     "": "",
     "starts at rest": "",  # not a slip
     "CV": "Your particles move as CV's do. The pulls and the bests must both use h(x).",
-    "pulls from x": "Measure the pulls from the portfolio h(x), not from x.",
-    "bests store x": "A best stores the portfolio h(x), not x.",
+    "pulls from x": "Measure the pulls from the portfolio h(x), not from x. Store h(x) in p too.",
+    "bests store x": "A best stores the portfolio h(x), not x. Measure the pulls from h(x) too.",
     "reset": "Your particles move as SV's do. Start each step from x, not from h(x).",
     "clips": "Your particles land on the leader at once. Redraw each x that has left [0, 1].",
     "no limit": "Your particles settle too slowly. Is the velocity kept within [-1, 1]?",

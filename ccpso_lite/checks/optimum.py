@@ -57,19 +57,12 @@ def climber(function: Any) -> str:
     utility = MeanVariance(practice_market(12))
     logs = []
     for k, budget, seed in (4, 900, 0), (4, 900, 0), (4, 900, 1), (3, 800, 2), (5, 1000, 3):
-        try:
-            log, answer = follow(function, utility, 3 * budget, k, budget, seed)
-        except ValueError as error:
-            need(
-                "A selection lists" not in str(error),
-                "A trial is not k different stocks. Was the new one held already?",
-            )
-            raise
+        log, answer = follow(function, utility, 3 * budget, k, budget, seed)
         need({len(held) for held in log.selections} == {k}, "Every trial must hold k stocks.")
         need(
-            len(log.values) <= budget + 1,
-            f"Given {budget} evaluations, yours used {len(log.values):,}. Score each trial once, "
-            "and keep the value of the portfolio held in a variable.",
+            len(log.values) <= budget,
+            f"Given {budget} evaluations, yours used {len(log.values):,}. The start counts as one. "
+            "Score each trial once, and keep the value of the portfolio held in a variable.",
         )
         best = _replay(log)
         returned_its_best(answer, log, k)

@@ -16,10 +16,18 @@ from .verdicts import call, need, show
 N, K, PARTICLES, ITERATIONS = 120, 30, 12, 14
 Worth = Callable[[int, np.ndarray], float]
 Run = Callable[..., Spy]
+# These slips can look alike from outside.
+MEMORY = (
+    "Store a copy of the position, which cannot move when x does. Update the score of a personal "
+    "best too. CV's bests are positions, not selections."
+)
 
 
-def judge(swarm: Any, seed: int = 0) -> None:
-    """Raise `Wrong` with the first fault of `swarm`. A test relies on those before it."""
+def judge(swarm: Any, seed: int = 0) -> Spy:
+    """Raise `Wrong` with the first fault of `swarm`, or return the spy of one of its runs.
+
+    Each test relies on those before it.
+    """
 
     def run(variant: str, c: float, worth: Worth = _older, k: int = K) -> Spy:
         f = Spy(N, k, worth)
@@ -37,7 +45,8 @@ def judge(swarm: Any, seed: int = 0) -> None:
     _has_the_one_line(run)
     _updates_its_bests(run)
     _draws_again(cv)
-    _remembers_the_right_thing(cv, sv=run("sv", 1.5, _first_moves))
+    _remembers_the_right_thing(run, cv)
+    return cv
 
 
 # What a selection is worth, if i others were seen before it. The first PARTICLES are the starts.
@@ -87,7 +96,7 @@ def _returns_its_best(answer: Any, f: Spy) -> None:
         value == max(f.scores.values()),
         "What your swarm returns is not the best selection that it scored. Return the items of "
         "the leader, the best position of the whole run, and map it with the same h as before. "
-        "If you do, see that the bests are copies, which cannot move when x does.",
+        f"If you do, look at the memory. {MEMORY}",
     )
 
 
@@ -187,8 +196,7 @@ def _updates_its_bests(run: Run) -> None:
     )
     need(
         _likeness(run("cv", 1.5, _first_moves), PARTICLES) < 0.88,
-        "Your particles give up good places for worse ones. When you store a position, update "
-        "the score of a personal best too.",
+        f"Your particles give up good places for worse ones. {MEMORY}",
     )
 
 
@@ -203,15 +211,23 @@ def _draws_again(cv: Spy) -> None:
     )
 
 
-def _remembers_the_right_thing(cv: Spy, sv: Spy) -> None:
+def _remembers_the_right_thing(run: Run, cv: Spy) -> None:
     """A best that is a position also pulls towards items that it nearly holds."""
+
+    def outsiders_after_a_gain(variant: str) -> float:
+        f = run(variant, 1.5, _first_moves)
+        return _outsiders(f, f.seen[PARTICLES : 2 * PARTICLES])
+
+    rule = "CV's bests, both p and g, must be positions, x, and not their selections, h(x)."
     need(
-        _outsiders(cv, cv.seen[:PARTICLES]) > 0.03,
-        "Your CV can only copy items, as SV does. CV's bests must be positions, x, and not their "
-        "selections, h(x).",
+        _outsiders(cv, cv.seen[:PARTICLES]) > 0.03 and outsiders_after_a_gain("cv") > 0.005,
+        f"Your CV can only copy items, as SV does. {rule}",
     )
+    # If only one of the two bests is a selection, that one wins most disputes over an item.
+    to_leader = _likeness(run("cv", 0.3, _first_moves, k=N // 2), PARTICLES)
+    need(0.67 < to_leader < 0.865, f"One of your CV's pulls is much the stronger. {rule}")
     need(
-        _outsiders(sv, sv.seen[PARTICLES : 2 * PARTICLES]) < 0.04,
+        outsiders_after_a_gain("sv") < 0.04,
         "Your SV is pulled towards items that its bests do not hold. SV's bests must be 0/1 "
         "vectors, so replace x with h(x) before you remember it.",
     )

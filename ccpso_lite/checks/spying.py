@@ -21,6 +21,7 @@ class Spy:
     def __init__(self, n: int, k: int, worth: Callable[[int, np.ndarray], float]) -> None:
         self.n, self.k, self.worth = n, k, worth
         self.asked = 0  # rows, repeats included
+        self.tables_only = True  # no row has come by itself
         self.scores: dict[tuple[int, ...], float] = {}
 
     def __call__(self, rows: Any) -> Any:
@@ -30,6 +31,7 @@ class Spy:
             f"Your swarm gave f an array of shape {table.shape}. Each row needs a 0 or a 1 for "
             f"every item. The check has a problem of its own, with f.n = {self.n} items.",
         )
+        self.tables_only &= table.ndim == 2
         values = np.array([self._score(row) for row in np.atleast_2d(table)])
         return values if table.ndim == 2 else values[0]
 

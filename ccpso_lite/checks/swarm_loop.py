@@ -17,12 +17,19 @@ Keep = Callable[[np.ndarray, np.ndarray], np.ndarray]
 Outcome = tuple[Any, Any]  # the leader's stocks, and its score at each iteration
 
 NO_ORDER = "Give `order` to h, so that it settles the ties."
+SCORE_HELD = "Score the portfolio, h(x), and not the position."
+REMEMBER_X = "A personal best is a position: remember x, and not its portfolio."
 SLIPS = {
     ("start",): "Map the start too, and keep what the swarm would keep after a move.",
     ("no reset",): "After the move, SV must replace x with h(x).",
     ("always reset",): "After the move, let `keep` decide what x becomes.",
-    ("score x",): "Score the portfolio, h(x), and not the position.",
-    ("remember held",): "A personal best is a position: remember x, and not its portfolio.",
+    ("score x",): SCORE_HELD,
+    ("score first x",): SCORE_HELD,
+    ("score first x", "score x"): SCORE_HELD,
+    ("remember held",): REMEMBER_X,
+    ("remember first held",): REMEMBER_X,
+    ("remember first held", "remember held"): REMEMBER_X,
+    ("no inertia",): "The velocity lacks its inertia, w * v.",
     ("order",): NO_ORDER,
     ("clip v",): "Clip the velocity to [-1, 1].",
     ("positive v",): "A velocity may be negative. Clip it to [-1, 1], not [0, 1].",
@@ -40,8 +47,13 @@ SLIPS = {
     ("p only",): "When you replace a personal best, replace its score too.",
 }
 # stocks, k, c, w, particles, iterations. Small cases are easy to follow; large ones miss nothing.
-# One stops early, while the particles still differ from the leader.
-SIZES = [(3, 1, 1.5, 0.4, 2, 2), (5, 2, 2, 0.6, 3, 4), (9, 3, 1, 0.4, 5, 1), (12, 4, 3, 0.9, 6, 10)]
+SIZES = [
+    (3, 1, 1.5, 0.4, 2, 2),
+    (5, 2, 2, 0.6, 3, 4),
+    (9, 3, 1, 0.4, 5, 1),  # it stops while the particles still differ from the leader
+    (16, 2, 3, 0.9, 3, 2),  # its leader has more than k stocks tied at the wall
+    (12, 4, 3, 0.9, 6, 10),
+]
 SETTINGS = "c", "w", "particles", "iterations", "seed"
 
 
@@ -78,8 +90,9 @@ def loop(
     v = rng.uniform(-1, 1, shape)
     held = h(x)
     x = x if "start" in slips else keep(x, held)
-    p = (held if "remember held" in slips else x).copy()
-    p_values = f(x if "score x" in slips else held)
+    p = (held if "remember first held" in slips else x).copy()
+    p_values = f(x if "score first x" in slips else held)
+    w = 0 if "no inertia" in slips else w
     history = [p_values.max()]
     g = p[p_values.argmax()].copy()
     for t in range(iterations):
@@ -120,7 +133,7 @@ class _Recorder:
         self.scored: list[tuple[float, ...]] = []
 
     def __call__(self, x: np.ndarray) -> np.ndarray:
-        self.scored.extend(map(tuple, np.atleast_2d(attempted(x))))
+        self.scored.extend(map(tuple, np.atleast_2d(attempted(x)).round(9)))
         return x @ self.worth
 
 
@@ -172,7 +185,8 @@ def judge_loop(function: Any, keeps: Sequence[Keep] = (), with_stocks: bool = Tr
         if loyal or acts_like():
             raise
         for (slips, advice), older, raw in product(SLIPS.items(), (False, True), (False, True)):
-            unmapped = ("score x",) if raw and not keeps else ()  # lesson 04's loop scores f(x)
+            # Lesson 04's loop scores f(x).
+            unmapped = ("score first x", "score x") if raw and not keeps else ()
             if acts_like(slips=slips + unmapped, loyal=older):
                 raise Wrong(f"{advice}\n{wrong}") from wrong
         raise
@@ -200,8 +214,9 @@ def _the_leaders(stocks: Any, best: float, f: _Recorder, k: int) -> None:
     listed = list(attempted(stocks)) if np.iterable(stocks) else [attempted(stocks)]
     need(
         len(listed) == k and all(np.ndim(stock) == 0 for stock in listed),
-        f"The search is right, but it returns {show(stocks)}. List the {k} stocks that the leader "
-        "holds: `np.flatnonzero` gives the places of the ones in a portfolio.",
+        f"The search is right, but it returns {show(stocks)}. List the stocks that the leader "
+        f"holds, k = {k} of them. `np.flatnonzero` gives the places of the ones in a portfolio. "
+        "If the leader is a position, map it first.",
     )
     worth = f.worth[np.isin(np.arange(f.n), listed)].sum()
     need(

@@ -23,6 +23,16 @@ Case = dict[str, Any]
 _LOADED: dict[str, Checker] = {}
 _OURS: dict[Checker, Any] = {}
 _PASSED: dict[Checker, Any] = {}  # the learner's answers, where the latest one was right
+# Errors that do not tell a newcomer to NumPy what went wrong.
+RIDDLES = {
+    "bitwise_xor": "In Python, a power is written **, not ^.",
+    "for ^": "In Python, a power is written **, not ^.",
+    "only integer scalar arrays": "A list takes one index at a time. A NumPy array takes several.",
+    "truth value of an array": "Comparing arrays gives many answers, and an `if` needs one. "
+    "To act on each entry by itself, use a loop or np.where, and write `or` as (x < 0) | (x > 1).",
+    "bitwise_or": "Put each comparison in brackets, as in (x < 0) | (x > 1).",
+    "could not be broadcast": "If you have one value for each row, write values[:, None].",
+}
 
 
 class Wrong(Exception):
@@ -216,4 +226,5 @@ def _explain(error: Exception) -> str:
         if frame.f_globals.get("__name__") == "__main__":  # the notebook, not a library
             code = linecache.getline(frame.f_code.co_filename, line).strip()
             where = f"Your line {line}, `{code}`,"
-    return f"{where} raised {type(error).__name__}: {error}"
+    meaning = next((text for words, text in RIDDLES.items() if words in str(error)), "")
+    return f"{where} raised {type(error).__name__}: {error}\n  {meaning}".strip()

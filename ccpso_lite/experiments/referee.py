@@ -88,8 +88,9 @@ class Referee:
         if run["evaluations"] > self.budget:
             self.complaints["budget"] = (
                 f"{self.name} spent {run['evaluations']:,} evaluations, over the budget of "
-                f"{self.budget:,}, so the race is not fair. Give it an argument `budget`, with no "
-                "default, and stop there. The budget is particles × (iterations + 1)."
+                f"{self.budget:,}, so the race is not fair. An argument `budget`, with no "
+                "default, is handed that number: particles × (iterations + 1). Every score counts, "
+                "even the first."
             )
         return run
 

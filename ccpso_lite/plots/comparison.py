@@ -120,7 +120,7 @@ def shuffles(by_luck: ArrayLike, real: float, title: str) -> Picture:
     side, shift = ("right", -5) if real > 0.8 or 0.2 < real < 0.5 else ("left", 5)
     label = {"textcoords": "offset points", "ha": side, "color": CV}
     ax.annotate(f"real: {real:.0%}", (100 * real, 1.1 * counts.max()), (shift, 0), **label)
-    finding = f"{as_far.sum():,} of {len(rates):,} shuffles are that far from 50%, or further"
+    finding = f"{as_far.sum():,} of {len(rates):,} shuffles are as far from 50% as the real rate"
     ax.set(title=f"{finding} (dark grey)" if as_far.any() else finding)
     ax.set(xlabel="CV's win rate (%)", ylabel="shuffles", xlim=(-1, 101))
     ax.set_ylim(0, 1.25 * counts.max())

@@ -52,8 +52,8 @@ def rough_race(runs: pd.DataFrame, smooth: np.ndarray, rough: np.ndarray, title:
     """The score along a path of swaps, with and without bumps; and the methods, best first."""
     figure, (path, ranks) = picture(title, 1, 2, height=3.7, width_ratios=(2, 3))
     path.plot(100 * smooth, color=PALE, lw=5, label="the utility")
-    path.plot(100 * rough, color=INK, lw=1, label="the score")
-    path.set(title="A path over the top of the hill", xlabel="swaps made", ylabel="% a week")
+    path.plot(100 * rough, color=INK, lw=1, label="with its bumps")
+    path.set(title="An example from the practice market", xlabel="swaps made", ylabel="% a week")
     path.legend(loc="lower center")
     said = _ranking(ranks, runs, by_merit=True)
     return figure.described(f"From the best median score to the worst: {said}.")

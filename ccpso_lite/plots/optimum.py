@@ -18,7 +18,7 @@ __all__ = ["final_gaps", "fractions", "gaps", "proof_costs", "proof_tree", "riva
 def rival_curves(curves: Mapping[str, np.ndarray], title: str) -> Picture:
     """The best value after each evaluation of each method, or NaN while it has no portfolio."""
     figure, ax = picture(title, height=3.9, layout=None)  # fixed margins draw faster
-    figure.subplots_adjust(0.09, 0.13, 0.82, 0.9)
+    figure.subplots_adjust(0.105, 0.13, 0.84, 0.9)
     said = []
     for name, best in curves.items():
         label, colour = method(name)
@@ -28,7 +28,7 @@ def rival_curves(curves: Mapping[str, np.ndarray], title: str) -> Picture:
         said.append(f"{label} {best[-1]:.4%} after {len(best):,} evaluations")
     top = 100 * max(best[-1] for best in curves.values())
     lowest = 100 * min(best[-1] for best in curves.values())
-    depth = max(0.15, 1.5 * (top - lowest))  # the first, random portfolios are far below
+    depth = max(0.25, 2 * (top - lowest))  # the first, random portfolios are far below
     ax.set(xlabel="evaluations", ylabel=f"best {UTILITY}", ylim=(top - depth, top + depth / 12))
     ax.grid(axis="y")
     ax.legend(loc="upper left", bbox_to_anchor=(1, 1))

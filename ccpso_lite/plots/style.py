@@ -28,7 +28,7 @@ METHODS = {
     "sv-de": ("SV-DE", "#E69F00"),
     "cv-de": ("CV-DE", "#56B4E9"),
     "swap": ("Swap search", GREEN),
-    "climb": ("Climbing", "#117733"),
+    "climb": ("Climbing", "#0B5D26"),
     "genetic": ("Genetic", "#AA4499"),
     "binary": ("Binary PSO", "#44AA99"),
     "greedy": ("Greedy", "#5C3D1E"),

@@ -31,6 +31,22 @@ def test_a_wrong_swarm_is_told_what_is_wrong(name, words, verdict):
     assert said.startswith("✗") and words in said
 
 
+def test_a_swarm_that_scores_single_rows_is_warned_about_its_own_f(verdict):
+    assert "single rows" in verdict("own_swarm", built(RIGHT["score first"]))
+    assert "single rows" not in verdict("own_swarm", built(RIGHT["lists"]))
+
+
+@pytest.mark.parametrize(("seconds", "words"), [(0.12, "take 8 minutes"), (0.001, "nothing else")])
+def test_a_slow_objective_passes_with_a_warning(seconds, words, verdict, monkeypatch):
+    def f(rows):
+        return np.array([-DISTANCE[row > 0].min(axis=0).mean() for row in rows])
+
+    f.n = len(DISTANCE)
+    monkeypatch.setattr("ccpso_lite.checks.blank_page.perf_counter", iter([0, seconds]).__next__)
+    said = verdict("own_objective", (f, DISTANCE))
+    assert said.startswith("✓") and words in said
+
+
 def test_the_packages_swarms_behave_well_but_are_not_an_answer(verdict):
     def borrowed(f, k, variant, c, particles, iterations, seed):
         solver = cc.sv_pso if variant == "sv" else cc.cv_pso

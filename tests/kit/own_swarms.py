@@ -193,6 +193,16 @@ WRONG = {
         "CV remembers selections": edit(
             SCORE_FIRST, "p_values[i] = x[i], value", "p_values[i] = held, value"
         ),
+        "selections after a gain": edit(LISTS, "= list(xs[i]), value", "= h(x), value"),
+        "selections after a gain, in tables": edit(
+            TABLES,
+            "= x[better]",
+            "= held[better]",
+            "= x[values.argmax()]",
+            "= held[values.argmax()]",
+        ),
+        "only p is a selection": edit(TABLES, "p[better] = x[better]", "p[better] = held[better]"),
+        "only g is a selection": edit(TABLES, "= x[values.argmax()]", "= held[values.argmax()]"),
     },
     "SV's bests": {
         "SV remembers before it maps": edit(
@@ -209,7 +219,13 @@ WRONG = {
         "p is always replaced": edit(TABLES, "p[better] = x[better]", "p = x.copy()"),
     },
     "never replaced": {"p stays at the start": edit(TABLES, "p[better] = x[better]", "pass")},
+    "Store a copy": {
+        "p is x after a gain": edit(LISTS, "= list(xs[i]), value", "= xs[i], value"),
+    },
     "score of a personal best": {
+        "old scores, and the leader from them": edit(
+            TABLES, "p_values[better] = values[better]", "", NEW_LEADER, "g = p[p_values.argmax()]"
+        ),
         "old scores": edit(TABLES, "p_values[better] = values[better]", "pass"),
     },
     "do not follow the leader": {

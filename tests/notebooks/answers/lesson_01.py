@@ -27,6 +27,7 @@ WRONG = {
         OWN + "a @ mean + gamma / 2 * (a @ cov @ a)",
         OWN + "x @ mean - gamma / 2 * (x @ cov @ x)",
         OWN + "x @ mean / len(x) - gamma / 2 * (x @ cov @ x) / len(x) ** 2",
+        OWN + "a @ mean - gamma / 2 * np.sqrt(a @ cov @ a)",
         OWN + "a * mean - gamma / 2 * (a @ cov @ a)",
         OWN.replace("=10", "=1") + "a @ mean - gamma / 2 * (a @ cov @ a)",
         OWN.replace("a = x /", "a = x; a /=") + "a @ mean - gamma / 2 * (a @ cov @ a)",
@@ -50,7 +51,7 @@ SAYS = {
     "utility_of": list(
         zip(
             WRONG["utility_of"],
-            ["given", "/ 2", "subtract", "amounts", "total", "one number", "=10", "changes x"],
+            ["given", "/ 2", "subtract", "amounts", "total", "root", "each", "=10", "changes x"],
             strict=True,
         )
     ),
@@ -63,6 +64,7 @@ SAYS = {
     ),
     "risk_that_stays": [
         (WRONG["risk_that_stays"][0], "gamma that is given"),
+        (UTILITY + "return x @ mean / k - gamma / 2 * (x @ cov @ x) / (k^2)", "written **"),
         (UTILITY + "return (x @ mean - gamma / 2 * (x @ cov @ x)) / k", "by hand"),
     ],
 }

@@ -44,6 +44,7 @@ WRONG = {
 SAYS = {
     "h": [
         (ONE + "return x >= np.sort(x)[-k]", "even if some coordinates are equal"),
+        (ONE + "held = [0] * len(x)\n    held[np.argsort(x)[-k:]] = 1", "one index at a time"),
         (ONE + "for _ in range(k):\n        x[x.argmax()] = -1\n    return x < 0", "changes x"),
     ],
     "h_rows": [

@@ -85,6 +85,7 @@ SAYS = {
             ("values > p_values", "values < p_values", "A higher score is better"),
             (".clip(-1, 1)", "", "Clip the velocity to [-1, 1]."),
             (".clip(0, 1)", "", "Clip x to [0, 1] before h"),
+            ("w * v + ", "", "lacks its inertia"),
             ("(x + v)", "x", "never move"),
             ("cc.top_k(x, k, order)", "cc.top_k(x, k)", "Give `order` to h"),
             ("cc.top_k(x, k, order=order)", "x", "Map the start"),

@@ -21,6 +21,7 @@ LOOP = f"""{START}
         history.append(bests.g_value)
     return np.flatnonzero(cc.top_k(bests.g, k, order)), history
 """
+LEADERS = "np.flatnonzero(cc.top_k(bests.g, k, order))"
 ONE_BY_ONE = f"""{START}
     p, scores = x.copy(), [f(row) for row in held]
     history = [max(scores)]
@@ -70,8 +71,11 @@ SAYS = {
         (LOOP.replace("keep(x, held)  # step", "x"), "replace x with h(x)"),
         (LOOP.replace("keep(x, held)  # start", "x"), "the start too"),
         (LOOP.replace("bests.update(x, f(held))", "bests = cc.Bests(x, f(held))"), "forgets"),
-        (LOOP.replace("cc.top_k(bests.g, k, order)", "bests.g"), "that the leader holds"),
         (LOOP.replace("(bests.g, k, order)", "(bests.g, k)"), "map it with `order`"),
+        (LOOP.replace("update(x, f(held))", "update(x, f(x))"), "Score the portfolio"),
+        (LOOP.replace("update(x, f(held))", "update(held, f(held))"), "remember x"),
+        (LOOP.replace("cc.top_k(bests.g, k, order)", "bests.g"), "map it first"),
+        (LOOP.replace(LEADERS, "np.argsort(bests.g)[-k:]"), "map it with `order`"),
         (ONE_BY_ONE.replace("> scores", ">= scores"), "strictly higher"),
     ],
     "resting_place": [

@@ -66,6 +66,7 @@ SAYS = {
         (P + "np.mean(by_luck >= real)", "both sides"),
         (P + "np.mean(abs(by_luck - 0.5) > abs(real - 0.5))", "exactly as far"),
         (P + "np.sum(abs(by_luck - 0.5) >= abs(real - 0.5))", "not a count"),
+        (P + "np.sum(abs(by_luck - 0.5) >= abs(real - 0.5)) / 1000", "len(by_luck)"),
     ],
     "sv_territory": [
         ("sv_territory = {'k': 10, 'c': 0.5}", "on the map"),

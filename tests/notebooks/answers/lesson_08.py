@@ -38,7 +38,7 @@ def climb(utility, k, evaluations, seed):
     dice = random.Random(seed)
     held = set(dice.sample(range(utility.n), k))
     value = utility(cc.indicator(list(held), utility.n))
-    for _ in range(evaluations):
+    for _ in range(evaluations - 1):
         outside = set(range(utility.n)) - held
         trial = held - {dice.choice(sorted(held))} | {dice.choice(sorted(outside))}
         if (new := utility.of(trial)) >= value:
@@ -59,7 +59,7 @@ def greedy(utility, k):
 
 
 RIGHT = {
-    "climb": [climb(), climb(steps="evaluations", answer="np.sort(held)"), WITH_SETS],
+    "climb": [climb(), climb(answer="np.sort(held)"), WITH_SETS],
     "greedy": [greedy(), greedy(answer="np.array(sorted(held))")],
     "bolder_investor": [
         "best_k = 1 + np.argmax([cc.exact(bold_utility, size).value for size in range(1, 11)])",
@@ -104,6 +104,7 @@ SAYS = {
         (climb(then="value = new"), "did not go on from it"),
         (climb(keep="new > utility.of(held)"), "Score each trial once"),
         (climb(steps="10**9"), "was stopped"),
+        (climb(steps="evaluations"), "The start counts"),
         (climb(steps="100"), "stops early"),
         (climb(pool="utility.n"), "held already"),
         (climb(place="rng.integers(k - 1)"), "never tried"),
@@ -113,7 +114,11 @@ SAYS = {
         (climb(rng=""), "default_rng(seed)"),
         (climb(rng="0"), "default_rng(seed)"),
     ],
-    "greedy": [(greedy(score="[i]"), "not alone")],
+    "greedy": [
+        (greedy(score="[i]"), "not alone"),
+        (greedy().replace(" if i not in held", ""), "held already"),
+        (greedy().replace("held = []", "held = [None]"), "-np.inf"),
+    ],
     "local_optimum": [
         (SWAPS + "utility.of(swaps).max() < utility.of(held)", "only ties"),
         (SWAPS + "utility.of(swaps).max() > utility.of(held)", "True when no swap helps"),

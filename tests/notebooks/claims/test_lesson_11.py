@@ -151,6 +151,7 @@ def test_on_rough_scores_the_mixed_swarm_beats_climbing_and_loses_to_the_genetic
     assert len(rates) == 4 and rates["climb"].min() > 0.85
     assert rates[["annealing", "sv", "cv"]].min(axis=None) > 0.65
     assert rates["genetic"].max() < 0.35
+    assert win_rates(rough, ["market", "budget"], half, of="binary")["climb"].min() > 0.85
 
 
 def test_the_lessons_own_rivals_rank_so_on_another_market():
