@@ -32,6 +32,7 @@ if __name__ == "__main__":
     if hasattr(psutil.Process, "cpu_affinity"):  # not on macOS
         psutil.Process().cpu_affinity(psutil.Process().cpu_affinity()[:1])
     print("lesson | Run All | kernel's peak memory")
-    for path in sorted(ROOT.glob("notebooks/[0-9w]*.ipynb")):  # the lessons and the workshop
+    lessons = sorted(ROOT.glob("notebooks/[0-9w]*.ipynb"))  # and the workshop
+    for path in [*lessons, *sorted(ROOT.glob("notebooks/projects/*.ipynb"))]:
         if path.name[:2] in sys.argv[1:] or not sys.argv[1:]:
             print(f"{path.name[:2]} | {run_all(path)}", flush=True)

@@ -22,6 +22,11 @@ jobs:
       - id: data
         uses: ./.github/actions/real-data
       - uses: ./.github/actions/pyodide
+      - uses: actions/cache@v5 # the build draws again whatever has changed
+        with:
+          path: build/pictures
+          key: pictures-${{ github.sha }}
+          restore-keys: pictures-
       - run: python run.py site --repository "$GITHUB_REPOSITORY"
       - uses: actions/upload-pages-artifact@v5
         with:

@@ -14,10 +14,14 @@ from ..particles import Bests, velocity
 from .searches import follow, returned_its_best
 from .verdicts import Case, agree, exercise, need, seeded
 
+APART = (
+    "Your particles stay apart, as CV's do. The pulls and the bests must both use h(x), and the "
+    "bests must be updated at every iteration."
+)
 HABITS = {
     "": "",
     "starts at rest": "",  # not a slip
-    "CV": "Your particles move as CV's do. The pulls and the bests must both use h(x).",
+    "CV": APART,
     "pulls from x": "Measure the pulls from the portfolio h(x), not from x. Store h(x) in p too.",
     "bests store x": "A best stores the portfolio h(x), not x. Measure the pulls from h(x) too.",
     "reset": "Your particles move as SV's do. Start each step from x, not from h(x).",
@@ -26,7 +30,7 @@ HABITS = {
     "no inertia": "Your particles settle too soon. The velocity keeps a share w = 0.4.",
     "no friction": "Your particles never settle. Is the old velocity multiplied by w = 0.4?",
     "no own pull": "Your particles settle too soon. Is each one pulled to its own best too?",
-    "no memory": "Your particles stay apart. Are the bests updated at every iteration?",
+    "no memory": APART,
 }
 
 

@@ -16,7 +16,7 @@ from . import catalogue, resuming, storage, sweeps, workers
 from .catalogue import SOLVERS as SOLVERS  # 0.1.0 had it here
 from .storage import Key, Run
 from .sweeps import Entrant
-from .workers import Outcome, Task
+from .workers import Entry, Outcome
 
 
 def run_experiment(
@@ -59,9 +59,9 @@ def run_experiment(
     swept = sweeps.clear_sweeps(solvers, options)
     objective = _objectives(markets, "gamma" in swept)
 
-    def task(key: Key, entrant: Entrant) -> Task:
+    def task(key: Key, entrant: Entrant) -> Entry:
         market, _, k, _, _ = key
-        return Task(key, entrant, objective(market, k, entrant.gamma), options.get("n"))
+        return Entry(key, entrant, objective(market, k, entrant.gamma), options.get("n"))
 
     one_of_each = {entrant.variant: entrant for entrant in sweeps.entrants(solvers, options, swept)}
     for entrant in one_of_each.values():
@@ -77,19 +77,19 @@ def run_experiment(
     complain = _complainer()
     if path is not None:
         path = Path(path).expanduser()
-        settings = resuming.settings_of(markets, variants, entrants.values(), options)
+        settings = resuming.header_of(markets, variants, entrants.values(), options)
         done = storage.resume(path, settings)
         is_new = not path.exists() or path.stat().st_size == 0
         if set(grid) - set(done):
             storage.check_writable(path)
         keys = [key for key in done if key[0] in markets and key[1] in entrants]
         saved = [task(key, entrants[key[1]]) for key in keys]
-        for outcome in resuming.check_unchanged(path, settings, done, saved, jobs):
+        for outcome in resuming.redo_saved_runs(path, settings, done, saved, jobs):
             complain(outcome)
 
     missing = [key for key in grid if key not in done]
     missing.sort(key=lambda key: key[-1])  # by seed, so that a grid cut short is still balanced
-    outcomes = workers.run_all([task(key, entrants[key[1]]) for key in missing], jobs)
+    outcomes = workers.carry_out_all([task(key, entrants[key[1]]) for key in missing], jobs)
     for outcome in workers.with_bar(outcomes, len(grid), len(grid) - len(missing), progress):
         complain(outcome)
         done[storage.key_of(outcome.run)] = outcome.run
@@ -134,10 +134,10 @@ def _objectives(
     return objective
 
 
-def _more_sweeps(trial: Task, options: dict[str, Any], names: list[str]) -> dict[str, list[Any]]:
+def _more_sweeps(trial: Entry, options: dict[str, Any], names: list[str]) -> dict[str, list[Any]]:
     """Is each of these lists one value, or several to sweep? A run with the whole lists tells."""
     try:
-        workers.run_one(*trial)
+        workers.carry_out(*trial)
     except (TypeError, ValueError, IndexError):
         return {name: sweeps.values_of(name, options[name]) for name in names}
     guards.warn(

@@ -11,12 +11,12 @@ from ..objective import MeanVariance, score, size_of
 from . import catalogue, storage
 from .storage import Key, Run
 from .sweeps import Entrant, fixed_arguments
-from .workers import Outcome, Task, run_all, run_one
+from .workers import Entry, Outcome, carry_out, carry_out_all
 
 DIGEST_LENGTH = 16  # a solver's fingerprint starts with a digest of its code
 
 
-def settings_of(
+def header_of(
     markets: dict[str, Any],
     variants: dict[str, Any],
     entrants: Iterable[Entrant],
@@ -36,15 +36,15 @@ def settings_of(
     return settings
 
 
-def check_unchanged(
-    path: Path, settings: dict[str, Any], done: dict[Key, Run], tasks: list[Task], jobs: int
+def redo_saved_runs(
+    path: Path, settings: dict[str, Any], done: dict[Key, Run], tasks: list[Entry], jobs: int
 ) -> list[Outcome]:
     """Where the user's own code has a part, redo one saved run for each K and c, and compare."""
     own = [task for task in tasks if _uses_own_code(task)]
     own.sort(key=lambda task: _doubt(task, done[task.key]))
     most_telling = {_cell(task.key): task for task in own}  # the last one of each cell stays
 
-    redone = list(run_all(list(most_telling.values()), jobs))
+    redone = list(carry_out_all(list(most_telling.values()), jobs))
     for run, told, _ in redone:
         key = storage.key_of(run)
         if storage.same(run, done[key]) or storage.same(told, done[key]):
@@ -70,12 +70,12 @@ def _cell(key: Key) -> Key:
     return key[:-1]
 
 
-def _uses_own_code(task: Task) -> bool:
+def _uses_own_code(task: Entry) -> bool:
     is_named = task.entrant.solver in catalogue.SOLVERS.values()
     return not is_named or type(task.objective) is not MeanVariance
 
 
-def _doubt(task: Task, run: Run) -> tuple[bool, int]:
+def _doubt(task: Entry, run: Run) -> tuple[bool, int]:
     """Most telling is a selection that now scores differently; next, a run of many steps."""
     n = size_of(task.objective, task.n)
     value = score(task.objective, np.array([run["selection"]]), n)[0]
@@ -83,5 +83,5 @@ def _doubt(task: Task, run: Run) -> tuple[bool, int]:
     return scores_differently, len(run["gain_values"])
 
 
-def _repeats_itself(task: Task) -> bool:
-    return storage.same(run_one(*task).run, run_one(*task).run)
+def _repeats_itself(task: Entry) -> bool:
+    return storage.same(carry_out(*task).run, carry_out(*task).run)

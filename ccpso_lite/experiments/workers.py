@@ -16,7 +16,7 @@ from .storage import KEY, Key, Run
 from .sweeps import Entrant
 
 
-class Task(NamedTuple):
+class Entry(NamedTuple):
     key: Key  # market, variant, k, c and seed
     entrant: Entrant
     objective: Objective
@@ -29,7 +29,7 @@ class Outcome(NamedTuple):
     complaints: dict[str, str]
 
 
-def run_one(key: Key, entrant: Entrant, objective: Objective, n: int | None) -> Outcome:
+def carry_out(key: Key, entrant: Entrant, objective: Objective, n: int | None) -> Outcome:
     """One run. Our own solvers keep their own record; any other is refereed."""
     row = dict(zip(KEY, key, strict=True))
     arguments = {name: row[name] for name in ("c", "seed") if name in entrant.arguments}
@@ -56,10 +56,10 @@ def run_one(key: Key, entrant: Entrant, objective: Objective, n: int | None) -> 
     return Outcome(run, told, referee.complaints)
 
 
-def run_all(tasks: list[Task], jobs: int) -> Iterable[Outcome]:
+def carry_out_all(tasks: list[Entry], jobs: int) -> Iterable[Outcome]:
     """Each run as it ends. A browser has no processes, so there `jobs` makes no difference."""
     if jobs == 1 or not tasks or sys.platform == "emscripten":
-        return itertools.starmap(run_one, tasks)
+        return itertools.starmap(carry_out, tasks)
     from joblib import Parallel, delayed
 
     pool = Parallel(
@@ -69,7 +69,7 @@ def run_all(tasks: list[Task], jobs: int) -> Iterable[Outcome]:
         initializer=_end_with,
         initargs=(os.getpid(),),
     )
-    return pool(delayed(run_one)(*task) for task in tasks)
+    return pool(delayed(carry_out)(*task) for task in tasks)
 
 
 def _end_with(parent: int) -> None:

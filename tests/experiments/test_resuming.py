@@ -102,7 +102,7 @@ def test_checking_costs_one_run_a_cell_and_nothing_for_the_packages_own(path):
     run(path, MARKET, variants, **options)
     assert sorted(starts) == [3, 4]
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr("ccpso_lite.experiments.workers.run_one", None)
+        patch.setattr("ccpso_lite.experiments.workers.carry_out", None)
         assert len(run(path, MARKET, "cv", **options)) == 10
 
 

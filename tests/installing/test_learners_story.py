@@ -40,7 +40,6 @@ def page():
         page.set_default_timeout(60_000)
         page.on("dialog", lambda dialog: dialog.accept())
         yield page
-        page.screenshot(path="/tmp/home/story.png")  # TEMP
         browser.close()
 
 

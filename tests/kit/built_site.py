@@ -75,4 +75,4 @@ def visit(new_visitor):
     yield arrive
     for visitor in visitors:
         visitor.context.close()
-        assert not visitor.faults
+        assert not visitor.faults, visitor.faults

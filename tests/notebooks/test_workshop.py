@@ -67,10 +67,10 @@ def cv_wins(k, c, seeds):
 @pytest.mark.parametrize(
     "attempt, marks, line",
     [
-        (lambda cell: cell.source, "○○○", "a ready-made line"),
-        (lambda cell: cell.source.replace("...", "x"), "✗✗✗", "a ready-made line"),
-        (lambda cell: cell.source.replace("...", "(x"), "", "a ready-made line"),
-        (solved, "✓✓✓", "your own line"),
+        (lambda cell: cell.source, "○○○", "our"),
+        (lambda cell: cell.source.replace("...", "x"), "✗✗✗", "our"),
+        (lambda cell: cell.source.replace("...", "(x"), "", "our"),
+        (solved, "✓✓✓", "your"),
     ],
     ids=["not attempted", "wrong", "mistyped", "solved"],
 )
@@ -78,7 +78,7 @@ def test_everyone_reaches_the_end_with_the_same_race(attempt, marks, line, capsy
     namespace, shown = run_all(attempt)
     said = capsys.readouterr().out
     assert "".join(re.findall("^[✓✗○]", said, re.M)) == marks
-    assert f"Racing {line}" in said
+    assert f"Using {line} the_one_line" in said
     assert (namespace["line"] is namespace.get("the_one_line")) == (attempt is solved)
     assert shown["panel"].error is None
     for variant, solver in ("sv", cc.sv_pso), ("cv", cc.cv_pso):
@@ -500,4 +500,4 @@ def test_each_wrong_answer_of_the_quiz_is_a_listed_misconception(website):
 def test_the_citation_names_this_version_and_licence():
     project = tomllib.loads(text_of("pyproject.toml"))["project"]
     citation = text_of("CITATION.cff")
-    assert f"\nversion: {project['version']}\nlicense: {project['license']}\n" in citation
+    assert f"\nversion: {cc.__version__}\nlicense: {project['license']}\n" in citation

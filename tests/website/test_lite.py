@@ -309,7 +309,7 @@ def test_a_cell_that_is_run_too_early_says_what_to_do(scratch):
 
 
 def test_the_rivals_give_the_same_runs_as_on_a_computer(scratch):
-    call = "cc.run_experiment('practice', ['climb', 'genetic', 'binary'], k=5, runs=1, **small)"
+    call = "cc.run_experiment('practice', ['climb', 'genetic', 'binary'], k=5, seeds=1, **small)"
     small = {"particles": 10, "iterations": 10, "progress": False}
     shown = f"print({call}.value.round(9).tolist())"
     values = eval(call, {"cc": cc, "small": small | {"jobs": 1}}).value.round(9).tolist()

@@ -31,13 +31,11 @@ def test_the_first_run_is_the_median_of_101_seeds():
 
 def test_each_route_takes_as_long_as_its_lessons():
     text = "\n".join(cell.source for cell in lessons.cells("00"))
-    routes = re.findall(r"\| ([\d, to]+?)(, project 1)? \| about (\d+)(½?) hours", text)
+    routes = re.findall(r"\| ([\d, to]+?)(?:, then project 1)? \| about (\d+)(½?) hours", text)
     assert len(routes) == 3
-    for listed, project, hours, half in routes:
+    for listed, hours, half in routes:
         numbers = listed.replace("00 to 06", "00, 01, 02, 03, 04, 05, 06").split(", ")
         times = [re.search(r"Time:\*\* (\d+)", lessons.cells(n)[0].source)[1] for n in numbers]
-        if project:
-            times += re.findall(r"Time:\*\* (\d+)", lessons.PROJECTS[0].read_text("utf-8"))
         assert abs(sum(map(int, times)) - 60 * int(hours) - 30 * len(half)) <= 15, listed
 
 

@@ -68,6 +68,16 @@ def test_in_the_lessons_own_loop_sv_de_wins_the_short_race_and_collapses(lesson)
     assert min(len(set(scores)) for scores in last[False]) > 45
 
 
+def test_the_lessons_history_is_the_same_with_an_answer_that_works_in_place(lesson, monkeypatch):
+    def in_place(f, h, x, scores, trial, sparse):
+        x[:], scores[:] = survivors(f, h, x, scores, trial, sparse)
+        return x, scores
+
+    _, right = lesson["de"](PRACTICE, PRACTICE.n, 10, True, iterations=3)
+    monkeypatch.setitem(lesson, "survivors", in_place)
+    assert np.array_equal(lesson["de"](PRACTICE, PRACTICE.n, 10, True, iterations=3)[1], right)
+
+
 def test_asking_for_a_backup_leaves_many_homes_with_no_sensor(lesson):
     def twice(held):
         return (held @ lesson["reach"] > 1).mean(axis=1)

@@ -4,10 +4,15 @@
   const beside = name => import(new URL(name, here));
 
   // `ccpso-lite start` tells the page which cell the learner ran last.
-  function goBackToWork(panel) {
+  async function goBackToWork(panel) {
     const config = JSON.parse(document.getElementById("jupyter-config-data").textContent);
     const { path, cell } = config.ccpsoStoppedAt ?? {};
-    if (cell && panel.context.path === path) panel.setFragment(`#cell-id=${cell}`);
+    if (!cell || panel.context.path !== path) return;
+    await Promise.all([panel.context.ready, panel.revealed]);
+    const place = panel.content.widgets.findIndex(widget => widget.model.id === cell);
+    if (place < 0) return;
+    panel.content.activeCellIndex = place;
+    panel.content.scrollToItem(place, "center");
   }
 
   async function get() {

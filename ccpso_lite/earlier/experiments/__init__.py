@@ -1,0 +1,1 @@
+"""Parts of an experiment, as earlier versions had them."""
