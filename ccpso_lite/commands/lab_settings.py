@@ -39,8 +39,8 @@ def write(etc: Path) -> None:
 def for_one_run(scratch: Path, notebook: Path, cell: str) -> dict[str, str]:
     """Write the settings to an empty folder. Returns the variables that lead Jupyter to it."""
     write(scratch)
-    stopped_at = {"path": notebook.as_posix(), "cell": cell}  # for widgets/extension
-    _write(scratch / LAB_CONFIG / "page_config.json", json.dumps({"ccpsoStoppedAt": stopped_at}))
+    stopped_at = {"ccpsoPath": notebook.as_posix(), "ccpsoCell": cell}  # for widgets/extension
+    _write(scratch / LAB_CONFIG / "page_config.json", json.dumps(stopped_at))
     places = [str(scratch / LAB_CONFIG.parent), os.environ.get("JUPYTER_CONFIG_PATH")]
     return {
         "JUPYTER_CONFIG_PATH": os.pathsep.join(filter(None, places)),

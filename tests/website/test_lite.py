@@ -564,9 +564,14 @@ def test_a_tab_that_froze_while_saving_does_not_stop_another_from_saving(lab):
     store(lab, "frozen.txt", "old")
     page = lab.open_beside("frozen.txt")
     page.evaluate("void navigator.locks.request('frozen.txt', () => new Promise(() => {}))")
-    page.evaluate(f"{NOTEBOOK}.context.model.sharedModel.setSource('new')")
+    for text in "new", "newer":
+        page.locator(".jp-FileEditor .cm-content:visible").fill(text)
+        page.evaluate(f"void (window.saves ??= []).push({NOTEBOOK}.context.save())")
+    page.evaluate("Promise.all(saves)")
     page.get_by_text("Both versions are kept").wait_for()
-    assert (stored(lab, "frozen.txt"), stored(lab, "frozen (other tab).txt")) == ("old", "new")
+    lab.wait_until_saved()
+    assert (stored(lab, "frozen.txt"), stored(lab, "frozen (other tab).txt")) == ("old", "newer")
+    assert lab.page.evaluate(f"{NOTEBOOK}.context.path") == "frozen (other tab).txt"
 
 
 def test_a_save_that_never_ends_is_announced_and_the_work_can_be_downloaded(scratch):

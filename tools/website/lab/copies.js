@@ -30,14 +30,19 @@ export function keepBothVersions(app, widget, reloaded) {
 
   // Tabs take turns to check the file and write it. A page on plain HTTP is given no locks.
   const checkAndWrite = context._maybeSave.bind(context);
-  async function saveInTurn(options) {
+  const latest = () => context._createSaveOptions(); // the learner may type while a save waits
+  let copying;
+  async function saveInTurn() {
+    const { path } = context;
     const signal = AbortSignal.timeout(TURN);
     try {
-      return await navigator.locks.request(context.path, { signal }, () => checkAndWrite(options));
+      return await navigator.locks.request(path, { signal }, () => checkAndWrite(latest()));
     } catch (error) {
       if (error !== signal.reason) throw error;
+      await copying?.catch(() => {});
+      if (context.path !== path) return saveInTurn(); // an earlier save has made the copy
       // The browser has frozen a tab in mid-save, and it will write the file when it wakes.
-      return typed(options.content) === agreed ? context.contentsModel : saveCopy(options);
+      return here() === agreed ? context.contentsModel : (copying = saveCopy(latest()));
     }
   }
   if (navigator.locks) context._maybeSave = saveInTurn;

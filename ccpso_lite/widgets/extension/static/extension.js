@@ -6,7 +6,7 @@
   // `ccpso-lite start` tells the page which cell the learner ran last.
   async function goBackToWork(panel) {
     const config = JSON.parse(document.getElementById("jupyter-config-data").textContent);
-    const { path, cell } = config.ccpsoStoppedAt ?? {};
+    const { ccpsoPath: path, ccpsoCell: cell } = config;
     if (!cell || panel.context.path !== path) return;
     await Promise.all([panel.context.ready, panel.revealed]);
     const place = panel.content.widgets.findIndex(widget => widget.model.id === cell);
