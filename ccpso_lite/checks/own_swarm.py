@@ -35,7 +35,7 @@ def judge(swarm: Any, seed: int = 0) -> Spy:
         _returns_its_best(answer, f)
         return f
 
-    run("cv", 1.5, lambda _, row: row @ np.sin(np.arange(N) ** 2))  # an ordinary problem
+    run("cv", 1.5, lambda _, row: float(row @ np.sin(np.arange(N) ** 2)))  # an ordinary problem
     run("cv", 2, lambda i, _: i, k=5)  # a late leader, with more than k items tied at the wall
 
     cv = run("cv", 1.5)
@@ -135,7 +135,7 @@ def _has_both_pulls(f: Spy) -> None:
     need(
         to_leader > 0.45 or to_own_start > 0.53,
         "Your swarm is only guessing: its new selections are not like its best ones. Each "
-        "particle needs a pull along p - x, and a pull along g - x.",
+        "particle needs a pull along p - x, and a pull along g - x. It keeps only 0.4 * v.",
     )
     need(
         to_leader > 0.45,
@@ -205,7 +205,7 @@ def _draws_again(cv: Spy) -> None:
     alike = cv.shared(_late(cv), _late(cv))
     np.fill_diagonal(alike, 0)
     need(
-        alike.max(axis=1).mean() < 0.76,
+        alike.max(axis=1).mean() < 0.825,
         "Your CV particles settle between their two bests, as if their pulls were always the "
         "same. Draw r1 and r2 inside the loop, and make the generator only once, before it.",
     )

@@ -160,7 +160,7 @@ def judge_loop(function: Any, keeps: Sequence[Keep] = (), with_stocks: bool = Tr
         if with_stocks:
             _the_leaders(stocks, history[-1], f, case["k"])
 
-    cases = [
+    cases: list[Case] = [
         {"stocks": n, "k": k, **choice, **dict(zip(SETTINGS, (*size, seed), strict=True))}
         for n, k, *size in SIZES
         for choice in [{"keep": keep} for keep in keeps] or [{}]

@@ -83,7 +83,7 @@ class Folder:
         if not os.path.lexists(self.path / name):
             return False
         editions = [self._edition(name), self.began_as.get(name.as_posix()), *UNRECORDED]
-        return self._print_of(name) not in filter(None, editions)
+        return self._print_of(name) not in [edition for edition in editions if edition]
 
     def is_outdated(self, name: Path) -> bool:
         return self.began_as.get(name.as_posix()) != self._edition(name)

@@ -42,7 +42,7 @@ def matches(work: dict[Sender, Pieces], editions: list[Edition]) -> dict[Sender,
 
     found = {}
     for sender, theirs in work.items():
-        others = defaultdict(set)
+        others: dict[str, set[Sender]] = defaultdict(set)
         for piece, cell in theirs.items():
             others[cell] |= authors[piece] - {sender}
         cells = {cell: first_few(sorted(map(str, who)), 3) for cell, who in others.items() if who}

@@ -76,6 +76,7 @@ class Referee:
         chosen, claimed = self._read(answer)
         selection = self._checked(chosen)
         value = self._value_of(selection, claimed)
+        run: Run
         if has_history(answer) and self._bears_out(answer, value):
             run = as_told(answer) | {"value": value, "selection": selection}
         else:
@@ -188,7 +189,7 @@ class StandIn:
                 f"shape {np.shape(held)}. To score a list of indices, call f.of(selection)."
             )
         if args or kwargs:
-            values = np.asarray(self._unwatched(given, *args, **kwargs))
+            values = np.asarray(self._unwatched(np.asarray(given), *args, **kwargs))
         else:
             values = evaluate(self._unwatched, np.asarray(given))
         self._referee.note(rows, values, as_indices=False)

@@ -50,7 +50,7 @@ def as_table(runs: Iterable[Run]) -> pd.DataFrame:
 
     Each swept setting gets a column between c and seed, with "none" where it does not apply.
     """
-    rows = [run | {name: tuple(run[name]) for name in LISTS} for run in runs]
+    rows: list[Run] = [run | {name: tuple(run[name]) for name in LISTS} for run in runs]
     names = dict.fromkeys(name for row in rows for name in row.get("swept", {}))
     columns = {name: f"{name}_setting" if name in COLUMNS else name for name in names}
     for row in rows:

@@ -7,7 +7,7 @@ import threading
 import time
 from collections.abc import Iterable
 from multiprocessing import parent_process
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ..objective import Objective, size_of
 from . import catalogue
@@ -32,7 +32,9 @@ class Outcome(NamedTuple):
 def carry_out(key: Key, entrant: Entrant, objective: Objective, n: int | None) -> Outcome:
     """One run. Our own solvers keep their own record; any other is refereed."""
     row = dict(zip(KEY, key, strict=True))
-    arguments = {name: row[name] for name in ("c", "seed") if name in entrant.arguments}
+    arguments: dict[str, Any] = {
+        name: row[name] for name in ("c", "seed") if name in entrant.arguments
+    }
     referee = None
     if not catalogue.is_ours(entrant.solver):
         n = size_of(objective, n)

@@ -176,7 +176,7 @@ def best_settings(panels: Mapping[str, pd.DataFrame], title: str) -> Picture:
         for variant, shift, outward in (("sv", -0.09, "right"), ("cv", 0.09, "left")):
             label, colour = method(variant)
             values = table[variant].to_numpy()
-            places, best = np.arange(len(values)) + shift, values.argmax()
+            places, best = np.arange(len(values)) + shift, int(values.argmax())
             ax.plot(places, values, "o", color=colour, ms=8, label=label)
             ax.plot(places[best], values[best], "o", mec=colour, mfc="none", ms=16, mew=1.5)
             number = f"{values[best]:.3f}".replace("-", "−")

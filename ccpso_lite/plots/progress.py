@@ -83,9 +83,9 @@ def convergence(
         plain_ticks(ax.xaxis)
         medians = ", ".join(f"{label} {end:.3g}" for label, end in ends.items())
         findings.append(f"The medians end at: {medians}.")
-    lines = {line.get_label(): line for ax in figure.axes for line in ax.lines}
-    below = {"loc": "outside lower center", "ncols": min(len(lines), 4), "handlelength": 3.5}
-    figure.legend(lines.values(), lines, **below)
+    lines = {str(line.get_label()): line for ax in figure.axes for line in ax.lines}
+    ncols = min(len(lines), 4)
+    figure.legend(lines.values(), lines, loc="outside lower center", ncols=ncols, handlelength=3.5)
     return figure.described(" ".join(findings))
 
 

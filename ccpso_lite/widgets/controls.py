@@ -19,7 +19,8 @@ REAL_MARKETS = [(f"{label} (real)", name) for name, label in orlib.MARKETS.items
 
 def run_quietly(*args: Any, **options: Any) -> Any:
     """`run_experiment` in this process, with no progress bar."""
-    return experiments.run_experiment(*args, **{"jobs": 1, "progress": False} | options)
+    options = {"jobs": 1, "progress": False} | options
+    return experiments.run_experiment(*args, **options)
 
 
 def _look(label: str) -> dict[str, Any]:

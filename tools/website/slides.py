@@ -34,7 +34,7 @@ def read(markdown: str, cells: Sequence[NotebookNode]) -> list[Slide]:
     """The slides of `markdown`, with what they show of the workshop's `cells`."""
     by_id = {cell.id: cell for cell in cells}
     headings = re.findall(r"^## (.*)", "\n".join(cell.source for cell in cells), re.MULTILINE)
-    slides = []
+    slides: list[Slide] = []
     part = ""
     clock = 0
     for level, title, section in _sections(markdown):
