@@ -31,6 +31,8 @@ def pytest_collection_modifyitems(config: pytest.Config, items: list[pytest.Item
         if item.path.suffix == ".ipynb" and missing & set(NEEDS.get(item.path.name[:2], [])):
             reason = "its saved outputs come from OR-Library files: set CCPSO_DATA"
             item.add_marker(pytest.mark.skip(reason=reason))
+        if item.get_closest_marker("weekly") and not os.environ.get("CCPSO_WEEKLY"):
+            item.add_marker(pytest.mark.skip(reason="slow, so it runs weekly: set CCPSO_WEEKLY=1"))
 
 
 def _worth_another_run(item: pytest.Item, skipped: set[str]) -> bool:

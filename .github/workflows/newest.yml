@@ -20,6 +20,7 @@ jobs:
         with:
           python-version: "3.15"
       - uses: ./.github/actions/real-data
+      - uses: ./.github/actions/pyodide
       - run: bash .ci/run --newest
 
   released:

@@ -260,6 +260,7 @@ def test_a_plain_button_writes_nothing(tmp_path, monkeypatch):
 
 
 @pytest.mark.skipif(not browser.CHROMIUM, reason="needs Chromium on PATH, or CHROMIUM")
+@pytest.mark.weekly
 def test_a_real_upload_outlasts_a_restart_and_its_tickers_stay_text(tmp_path):
     pytest.importorskip("playwright", reason="needs playwright")
     notebook = nbformat.read(LESSONS["10"], as_version=4)

@@ -154,6 +154,7 @@ def test_lesson_runs_from_the_wheel(from_wheel, name):
     from_wheel.run_lesson(name)
 
 
+@pytest.mark.weekly
 def test_first_lesson_runs_from_a_git_install(tmp_path):
     if not (shutil.which("git") and (CHECKOUT / ".git").exists()):
         pytest.skip("needs git and a git clone")

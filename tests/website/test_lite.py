@@ -183,6 +183,7 @@ def test_lesson_00_runs_on_a_phone_and_welcomes_its_learner_back(visit):
     assert (name, copy.cells[index].source) == (LESSONS["00"].name, source)
 
 
+@pytest.mark.weekly
 def test_the_workshop_runs_in_a_room_on_a_pyodide_from_elsewhere(visit, site, monkeypatch):
     """A site without its own Python. Untouched wheels stand in for the standard distribution."""
     runtime.copy_pyodide(runtime.local_pyodide(), site / "elsewhere")
@@ -202,6 +203,7 @@ def test_the_workshop_runs_in_a_room_on_a_pyodide_from_elsewhere(visit, site, mo
     assert "going on with the generated practice market" in visitor.run(index, without_data)
 
 
+@pytest.mark.weekly
 def test_lesson_10_reads_a_workbook_that_never_leaves_the_browser(visit, tmp_path):
     workbook = pytest.importorskip("openpyxl").Workbook()
     workbook.active.append(["Data", "ALDER", "BIRCH", "CEDAR", "ELDER"])
@@ -407,6 +409,7 @@ def test_a_cell_that_will_not_stop_is_offered_a_restart(scratch):
     assert scratch.run(1, "print(kept)") == "5\n"
 
 
+@pytest.mark.weekly
 def test_the_next_lessons_python_starts_early_and_ends_with_its_tab(scratch):
     page, name = scratch.page, LESSONS["01"].name
     link = nbformat.v4.new_markdown_cell(f"[Next]({name})")
@@ -430,6 +433,7 @@ def test_the_next_lessons_python_starts_early_and_ends_with_its_tab(scratch):
             scratch.command("application:close")
 
 
+@pytest.mark.weekly
 def test_a_python_that_cannot_be_fetched_says_so(visit):
     visitor = visit(host=ROOM)  # a service worker would fetch past the route
     visitor.context.route(f"**/{pack.NAME}", lambda route: route.abort())

@@ -134,6 +134,7 @@ def test_it_has_the_courses_colours_and_keeps_still_when_asked(page):
 
 
 @needs_chromium
+@pytest.mark.weekly
 def test_in_jupyterlab_untrusted_then_run_then_dark(tmp_path):
     pytest.importorskip("playwright")
     player = widgets.step_player()
