@@ -91,7 +91,7 @@ def describe(control: Any) -> dict[str, Any]:
     if hasattr(control, "options"):
         options = [str(o[0] if isinstance(o, tuple | list) else o) for o in control.options]
         menu = not isinstance(control, ui.SelectionSlider)
-        return about | {"start": control.label, "options": options, "menu": menu}
+        return about | {"start": options[control.index], "options": options, "menu": menu}
     if all(hasattr(control, name) for name in ("min", "max", "step")):
         return about | {"start": control.value, "range": [control.min, control.max, control.step]}
     return about | {"start": str(control.value), "options": [str(control.value)], "menu": True}

@@ -89,7 +89,13 @@ def test_every_real_panel_has_the_settings_that_its_neighbours_state(name):
         for control in grids[cell.id]:
             label = re.escape(control.label)
             stated = re.findall(rf"\b{label}\*? (?:=|to) (-?\d+(?:,\d\d\d)?(?:\.\d+)?)", text)
+            assert control.start in control.stops, (cell.id, label)
             stops = {stop.replace(",", "") for stop in control.stops}
             assert {f"{float(n.replace(',', '')):g}" for n in stated} <= stops, (cell.id, label)
             if control.label in ("K", "c") or f"*{control.label}*" in text:
                 assert len(stops) > 1, (cell.id, label)
+
+
+def test_a_later_section_can_send_the_reader_back_to_the_sliders():
+    (controls,) = grid.plan(sources.notebook("notebooks/04_sv_pso.ipynb")).values()
+    assert "0.8" in next(control.stops for control in controls if control.label == "w")

@@ -79,7 +79,7 @@ def plan(notebook: NotebookNode) -> dict[str, Grid]:
 
 
 def text_around(cells: list[NotebookNode], place: int, deepest: int) -> str:
-    """The prose of a panel's section, but none that lies beyond another panel."""
+    """The prose of a panel's section, and what leads back to it, but none beyond another panel."""
 
     def prose(side: Any) -> list[str]:
         near = itertools.takewhile(lambda cell: not saved_controls(cell), side)
@@ -88,7 +88,9 @@ def text_around(cells: list[NotebookNode], place: int, deepest: int) -> str:
     heading = re.compile(rf"^#{{1,{deepest}}} .*", re.M)
     above = mentions.CODE.sub("", "\n\n".join(reversed(prose(reversed(cells[:place])))))
     below = mentions.CODE.sub("", "\n\n".join(prose(cells[place + 1 :])))
-    return mentions.prose(f"{heading.split(above)[-1]}\n\n{heading.split(below)[0]}")
+    near = [heading.split(above)[-1], heading.split(below)[0]]
+    near += [paragraph for paragraph in below.split("\n\n") if "back to the sliders" in paragraph]
+    return mentions.prose("\n\n".join(near))
 
 
 def choose(saved: dict[str, Any], text: str, pictures: int) -> Grid:
