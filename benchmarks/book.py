@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import Any
 
 ROOT = Path(__file__).resolve().parents[1]
-sys.path.append(str(ROOT / "tests" / "kit"))
+sys.path.insert(0, str(ROOT / "tests" / "kit"))
 
 from site_visitor import visiting  # type: ignore[import-not-found]  # noqa: E402
 

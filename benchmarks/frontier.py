@@ -16,7 +16,7 @@ ROOT = Path(__file__).resolve().parent.parent
 GOAL_SECONDS = 5
 
 if __name__ == "__main__":
-    sys.path.append(str(ROOT / "tests" / "kit"))
+    sys.path.insert(0, str(ROOT / "tests" / "kit"))
     project, _ = import_module("lessons").solved(ROOT / "notebooks/projects/3_the_frontier.ipynb")
     print("| Market | Mean error (%) | Tabu search (%) | Seconds | Against the swarm |")
     print("|---|--:|--:|--:|--:|")

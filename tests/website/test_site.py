@@ -166,6 +166,13 @@ def test_every_page_fits_a_phone_and_draws_its_formulas(visit, pages):
         assert max(map(int, re.findall(r"\d+", background)[:3])) < 60, name
 
 
+def test_a_page_does_not_ask_its_reader_to_pass_a_check(pages):
+    shown = "".join(
+        output.text for output in pages["notebooks/01_objective.html"].select(".stream")
+    )
+    assert "Half each" in shown and "Using our" not in shown
+
+
 def test_a_page_names_the_version(pages):
     assert cc.__version__ in pages["docs/setup.html"].select_one(".bd-footer-content").text
 

@@ -101,7 +101,7 @@ def choose(saved: dict[str, Any], text: str, pictures: int) -> Grid:
         control.named = mentions.is_named(control.label, text)
         control.add(control.start, *control.wanted)
 
-    moving = [c for c in grid if c.named or c.label in ALWAYS_MOVE or len(c.stops) > 1]
+    moving = [c for c in grid if _is_central(c) or len(c.stops) > 1]
     for control in moving:
         if len(control.stops) == 1:
             control.add(control.next_stop() or control.start)
@@ -110,15 +110,19 @@ def choose(saved: dict[str, Any], text: str, pictures: int) -> Grid:
     return grid
 
 
+def _is_central(control: Control) -> bool:
+    return control.named or control.label in ALWAYS_MOVE
+
+
 def _fill(grid: Grid, moving: Grid, pictures: int) -> None:
-    """Add stops in turn while there is room. A control that the text names gets twice as many."""
+    """Add stops in turn while there is room. A central control gets twice as many."""
 
     def has_room(control: Control) -> bool:
         stops = len(control.stops)
         return size(grid) // stops * (stops + 1) <= pictures and control.next_stop() is not None
 
     while growing := list(filter(has_room, moving)):
-        control = min(growing, key=lambda c: len(c.stops) / (2 if c.named else 1))
+        control = min(growing, key=lambda c: len(c.stops) / (2 if _is_central(c) else 1))
         control.add(control.next_stop() or control.start)
 
 

@@ -3,6 +3,7 @@
 import base64
 import hashlib
 import io
+import re
 from html import escape
 from pathlib import Path
 from typing import Any
@@ -27,6 +28,7 @@ def for_the_book(notebook: NotebookNode, name: str, drawn: Drawn, figures: Path)
         address = escape(f"{root}{sources.run_address(name)}&cell={cell.id}")
         link = f'<a class="run-link" href="{address}">▶ {{}}</a>'
         _tag(cell)
+        _drop_whose_answer(cell)
         if "exercise" in cell.metadata.tags:
             cell.outputs = [output for output in cell.outputs if not _is_untried(output)]
             invitation = {"text/html": link.format("Try this exercise")}
@@ -51,6 +53,14 @@ def for_the_book(notebook: NotebookNode, name: str, drawn: Drawn, figures: Path)
 def _tag(cell: NotebookNode) -> None:
     tags = [FOLDED if tag == "hide-output" else tag for tag in cell.metadata.get("tags", [])]
     cell.metadata.tags = [*tags, CELL + cell.id.encode().hex()]
+
+
+def _drop_whose_answer(cell: NotebookNode) -> None:
+    """A page always shows the course's own answers, so it need not say so."""
+    for output in cell.outputs:
+        if "text" in output:
+            output.text = re.sub(r"(?m)^Using our \w+\. When yours .*\n", "", output.text)
+    cell.outputs = [output for output in cell.outputs if output.get("text") != ""]
 
 
 def _is_untried(output: NotebookNode) -> bool:
