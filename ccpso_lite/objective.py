@@ -62,6 +62,8 @@ class MeanVariance:
     def _of_rows(self, rows: np.ndarray) -> np.ndarray:
         """Look up only the K × K covariances that matter, unless a large K makes that slower."""
         k = rows.shape[1]
+        if len(rows) == 1:  # as a learner's loop asks, thousands of times
+            return self._utility(self._mean[rows].sum(axis=1), self._cov[rows.T, rows].sum(), k)
         if 6 * k > self.n and sys.platform != "emscripten":  # a browser multiplies slowly
             return self._of_vectors(indicator(rows, self.n), k)
         columns = np.ascontiguousarray(rows.T)
@@ -104,7 +106,7 @@ def checked_selection(selection: Any, n: int) -> np.ndarray:
         or chosen.ndim not in (1, 2)
         or chosen.size == 0
         or not 0 <= chosen.min() <= chosen.max() < n
-        or (np.diff(np.sort(chosen)) == 0).any()
+        or ((ordered := np.sort(chosen))[..., 1:] == ordered[..., :-1]).any()
     ):
         raise ValueError(
             f"A selection lists different whole numbers from 0 to {n - 1}; got "
