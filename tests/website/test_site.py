@@ -173,6 +173,10 @@ def test_a_page_does_not_ask_its_reader_to_pass_a_check(pages):
     assert "Half each" in shown and "Using our" not in shown
 
 
+def test_a_lesson_opens_without_the_search_index(pages):
+    assert not pages["notebooks/04_sv_pso.html"].select("script[src*=searchindex]")
+
+
 def test_a_page_names_the_version(pages):
     assert cc.__version__ in pages["docs/setup.html"].select_one(".bd-footer-content").text
 

@@ -58,6 +58,8 @@ def _finish(out: Path) -> None:
         page = BeautifulSoup((out / address).read_bytes(), "html.parser")
         passages += search.passages(page, address)
         marking_up.mark_up(page, _run_url(name, name) if name.endswith(".ipynb") else None)
+        for index in page.select("script[src$='searchindex.js']"):
+            index.decompose()  # it is large, and only the search page needs it
         (out / address).write_text(str(page), encoding="utf-8")
     search.write_index(passages, out)
 
