@@ -3,11 +3,11 @@
 import gc
 import time
 from base64 import b64decode
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable
 from contextvars import ContextVar
 from functools import lru_cache
 from html import escape
-from typing import Any, TypeVar
+from typing import Any
 
 import ipywidgets as ui
 from traitlets import Unicode
@@ -17,7 +17,6 @@ from ..plots.style import Picture
 PATIENCE = 0.7  # seconds of work before the progress bar appears
 REMEMBERED = 64  # pictures kept, so that going back to a setting is instant
 
-T = TypeVar("T")
 _working: ContextVar["Panel | None"] = ContextVar("working", default=None)
 
 
@@ -95,16 +94,6 @@ def describe(control: Any) -> dict[str, Any]:
     if all(hasattr(control, name) for name in ("min", "max", "step")):
         return about | {"start": control.value, "range": [control.min, control.max, control.step]}
     return about | {"start": str(control.value), "options": [str(control.value)], "menu": True}
-
-
-def with_progress(steps: Sequence[T]) -> Iterator[T]:
-    """Loop over `steps`, showing a bar in the panel that is drawing if they take a while."""
-    panel = _working.get()
-    for done, step in enumerate(steps):
-        if panel and time.monotonic() - panel.started > PATIENCE:
-            panel.bar.value = done / len(steps)
-            panel._show_bar(True)
-        yield step
 
 
 def as_text(text: str) -> str:

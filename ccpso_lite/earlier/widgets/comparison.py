@@ -5,8 +5,9 @@ from ...experiments.traces import Trace, trace
 from ...plots.style import Picture, c_label
 from ...swarm import cv_pso, sv_pso
 from ...widgets.controls import best_selection, c_slider, k_slider, market_menu, menu, utility_for
-from ...widgets.panel import Panel, with_progress
+from ...widgets.panel import Panel
 from ..plots.comparison import dashboard
+from .panel import with_progress
 
 __all__ = ["sv_against_cv", "sv_against_cv_picture"]
 
