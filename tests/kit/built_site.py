@@ -70,6 +70,7 @@ def visit(new_visitor):
     def arrive(**options):
         visitors.append(new_visitor(**options))
         visitors[-1].server.requests.clear()
+        visitors[-1].server.sizes.clear()
         return visitors[-1]
 
     yield arrive

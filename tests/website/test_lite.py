@@ -1,4 +1,5 @@
 """The lessons in JupyterLite: built once, served under a sub-path, and used in Chromium."""
+# ruff: noqa: F811
 
 import base64
 import gzip
@@ -12,8 +13,9 @@ import browser
 import nbformat
 import numpy as np
 import pytest
+from built_site import new_visitor, visit  # noqa: F401
 from lessons import LESSONS, cells, tagged
-from site_visitor import NOTEBOOK, ROOM, SUB_PATH, printed, visiting
+from site_visitor import NOTEBOOK, ROOM, SUB_PATH, printed
 
 import ccpso_lite as cc
 from tools.website import lite, pack, runtime, sources
@@ -37,29 +39,6 @@ def site(tmp_path_factory):
     folder = tmp_path_factory.mktemp("built") / "my site"
     lite.build(tmp_path_factory.mktemp("work"), folder / "run", runtime.local_pyodide())
     return folder
-
-
-@pytest.fixture(scope="module")
-def new_visitor(site):
-    with visiting(site) as new:
-        yield new
-
-
-@pytest.fixture
-def visit(new_visitor):
-    """Makes first-time visitors, and fails the test if any of them meets a fault."""
-    visitors = []
-
-    def arrive(**options):
-        visitors.append(new_visitor(**options))
-        visitors[-1].server.requests.clear()
-        visitors[-1].server.sizes.clear()
-        return visitors[-1]
-
-    yield arrive
-    for visitor in visitors:
-        visitor.context.close()
-        assert not visitor.faults
 
 
 @pytest.fixture(scope="module")
